@@ -1,0 +1,114 @@
+//! What a job and a contestant are, and the check that contestants agree.
+
+use peers::{json::Value, outline::Outline, script::Block};
+
+use crate::inputs::{Input, Language};
+
+/// What a contestant made of a text that it accepted, in a form that can be compared.
+#[derive(Debug, PartialEq)]
+pub enum Outcome<'a> {
+    /// Nothing but the verdict.
+    Accepted,
+    /// A JSON value.
+    Json(Value<'a>),
+    /// A program of the scripting language.
+    Script(Block<'a>),
+    /// A lossless tree.
+    Tree(Outline),
+}
+
+impl From<Outline> for Outcome<'_> {
+    fn from(outline: Outline) -> Self {
+        Outcome::Tree(outline)
+    }
+}
+
+/// One parser, doing one job.
+pub struct Contestant {
+    /// Its row in the tables.
+    pub name: &'static str,
+    /// The work that is measured: makes the parser's own result, and drops it.
+    pub run: fn(&str),
+    /// The same parse, converted for comparison; `None` if it rejects the text.
+    pub outcome: fn(&str) -> Option<Outcome<'_>>,
+}
+
+/// Makes a [`Contestant`] of a parser and a function that describes its result.
+macro_rules! contestant {
+    ($name:expr, $parse:path, $describe:expr) => {
+        $crate::Contestant {
+            name: $name,
+            run: |text| drop(std::hint::black_box($parse(std::hint::black_box(text)))),
+            outcome: |text| $describe($parse(text)).map(Into::into),
+        }
+    };
+}
+
+pub(crate) use contestant;
+
+/// How many times better than a rival a contestant should be.
+pub struct Target {
+    /// The contestant that the target is set for.
+    pub ours: &'static str,
+    /// The contestant that it is compared with.
+    pub rival: &'static str,
+    /// The least ratio on any input.
+    pub each: f64,
+    /// The least geometric mean of the ratios.
+    pub mean: f64,
+}
+
+/// One piece of work, and the parsers that do it.
+pub struct Job {
+    /// Its heading in the tables.
+    pub name: &'static str,
+    /// Which inputs it takes.
+    pub language: Language,
+    /// The first is the reference for the results of the others.
+    pub contestants: Vec<Contestant>,
+    /// Targets for throughput.
+    pub speed: &'static [Target],
+    /// Targets for peak heap use. Memory is measured only for a job that has some.
+    pub memory: &'static [Target],
+}
+
+impl Job {
+    /// What every contestant makes of `text`.
+    ///
+    /// # Errors
+    ///
+    /// Names two contestants that differ.
+    pub fn common_outcome<'a>(&self, text: &'a str) -> Result<Option<Outcome<'a>>, String> {
+        let [reference, others @ ..] = &self.contestants[..] else {
+            return Err(format!("{}: no contestant", self.name));
+        };
+        let expected = (reference.outcome)(text);
+        match others.iter().find(|c| (c.outcome)(text) != expected) {
+            Some(odd) => Err(format!(
+                "{}: `{}` and `{}` give different results",
+                self.name, reference.name, odd.name
+            )),
+            None => Ok(expected),
+        }
+    }
+
+    /// Checks that every contestant accepts `input`, with the same result.
+    ///
+    /// # Errors
+    ///
+    /// Says why a measurement on this input would mean nothing.
+    pub fn verify(&self, input: &Input) -> Result<(), String> {
+        let problem = match self.common_outcome(&input.text) {
+            Err(difference) => difference,
+            Ok(None) => format!("{}: every contestant rejects it", self.name),
+            Ok(Some(Outcome::Tree(tree))) if tree.spelled != input.text.len() => {
+                format!(
+                    "{}: the trees lose text at byte {}",
+                    self.name, tree.spelled
+                )
+            }
+            Ok(Some(_)) => return Ok(()),
+        };
+        Err(format!("{}: {problem}", input.name))
+    }
+}

@@ -1,0 +1,162 @@
+//! Every job, with its contestants and its targets.
+
+use peers::{json, script};
+
+use crate::contest::contestant;
+#[cfg(feature = "ll1")]
+use crate::grammars::{recursive, table};
+use crate::inputs::Language;
+use crate::{Job, Outcome, Target};
+
+const RECURSIVE: &str = "ll1 recursive";
+const TABLE: &str = "ll1 table";
+const SERDE_JSON: &str = "serde_json";
+const BY_HAND: &str = "logos + hand";
+const LALRPOP: &str = "logos + LALRPOP";
+const PEST: &str = "pest";
+const LELWEL: &str = "lelwel";
+
+/// The jobs, in the order in which they are reported.
+pub fn all() -> Vec<Job> {
+    vec![
+        json_check(),
+        json_build(),
+        script_ast(),
+        json_tree(),
+        script_tree(),
+    ]
+}
+
+const fn target(ours: &'static str, rival: &'static str, each: f64, mean: f64) -> Target {
+    Target {
+        ours,
+        rival,
+        each,
+        mean,
+    }
+}
+
+fn json_check() -> Job {
+    const SPEED: &[Target] = &[
+        target(RECURSIVE, SERDE_JSON, 1.15, 1.5),
+        target(RECURSIVE, BY_HAND, 1.0, 1.0),
+        target(TABLE, LALRPOP, 2.0, 2.0),
+    ];
+    fn verdict<T, E>(result: Result<T, E>) -> Option<Outcome<'static>> {
+        result.is_ok().then_some(Outcome::Accepted)
+    }
+    Job {
+        name: "json check",
+        language: Language::Json,
+        contestants: vec![
+            contestant!(SERDE_JSON, json::serde_json::check, verdict),
+            contestant!(BY_HAND, json::by_hand::check, verdict),
+            contestant!(LALRPOP, json::lalrpop::check, verdict),
+            contestant!("rust-peg", json::peg::check, verdict),
+            contestant!("winnow", json::winnow::check, verdict),
+            contestant!(PEST, json::pest::check, verdict),
+            #[cfg(feature = "ll1")]
+            contestant!(RECURSIVE, recursive::json_check::parse, verdict),
+            #[cfg(feature = "ll1")]
+            contestant!(TABLE, table::json_check::parse, verdict),
+        ],
+        speed: SPEED,
+        memory: &[],
+    }
+}
+
+fn json_build() -> Job {
+    const SPEED: &[Target] = &[
+        target(RECURSIVE, BY_HAND, 1.15, 1.4),
+        target(TABLE, LALRPOP, 2.0, 2.0),
+    ];
+    fn value<E>(result: Result<json::Value<'_>, E>) -> Option<Outcome<'_>> {
+        result.ok().map(Outcome::Json)
+    }
+    Job {
+        name: "json build",
+        language: Language::Json,
+        contestants: vec![
+            contestant!(BY_HAND, json::by_hand::build, value),
+            contestant!(LALRPOP, json::lalrpop::build, value),
+            contestant!("rust-peg", json::peg::build, value),
+            contestant!("winnow", json::winnow::build, value),
+            contestant!(PEST, json::pest::build, value),
+            #[cfg(feature = "ll1")]
+            contestant!(RECURSIVE, recursive::json_build::parse, value),
+            #[cfg(feature = "ll1")]
+            contestant!(TABLE, table::json_build::parse, value),
+        ],
+        speed: SPEED,
+        memory: &[],
+    }
+}
+
+fn script_ast() -> Job {
+    const SPEED: &[Target] = &[
+        target(RECURSIVE, BY_HAND, 1.15, 1.15),
+        target(RECURSIVE, LALRPOP, 3.0, 3.0),
+        target(RECURSIVE, PEST, 10.0, 10.0),
+    ];
+    fn program<E>(result: Result<script::Block<'_>, E>) -> Option<Outcome<'_>> {
+        result.ok().map(Outcome::Script)
+    }
+    Job {
+        name: "script ast",
+        language: Language::Script,
+        contestants: vec![
+            contestant!(BY_HAND, script::by_hand::parse, program),
+            contestant!(LALRPOP, script::lalrpop::parse, program),
+            contestant!(PEST, script::pest::parse, program),
+            #[cfg(feature = "ll1")]
+            contestant!(RECURSIVE, recursive::script::parse, program),
+            #[cfg(feature = "ll1")]
+            contestant!(TABLE, table::script::parse, program),
+        ],
+        speed: SPEED,
+        memory: &[],
+    }
+}
+
+const TREE_SPEED: &[Target] = &[target(RECURSIVE, LELWEL, 2.0, 2.0)];
+const TREE_MEMORY: &[Target] = &[target(RECURSIVE, LELWEL, 1.0, 1.0)];
+
+fn json_tree() -> Job {
+    Job {
+        name: "json tree",
+        language: Language::Json,
+        contestants: vec![
+            contestant!(LELWEL, json::lelwel::tree, json::lelwel::outline),
+            #[cfg(feature = "ll1")]
+            contestant!(
+                RECURSIVE,
+                recursive::json_build::tree,
+                recursive::json_build::outline
+            ),
+            #[cfg(feature = "ll1")]
+            contestant!(TABLE, table::json_build::tree, table::json_build::outline),
+        ],
+        speed: TREE_SPEED,
+        memory: TREE_MEMORY,
+    }
+}
+
+fn script_tree() -> Job {
+    Job {
+        name: "script tree",
+        language: Language::Script,
+        contestants: vec![
+            contestant!(LELWEL, script::lelwel::tree, script::lelwel::outline),
+            #[cfg(feature = "ll1")]
+            contestant!(
+                RECURSIVE,
+                recursive::script::tree,
+                recursive::script::outline
+            ),
+            #[cfg(feature = "ll1")]
+            contestant!(TABLE, table::script::tree, table::script::outline),
+        ],
+        speed: TREE_SPEED,
+        memory: TREE_MEMORY,
+    }
+}
