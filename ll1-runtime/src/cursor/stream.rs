@@ -1,0 +1,150 @@
+//! Tokens from the user's lexer, pulled one at a time.
+//!
+//! The stream cannot be read again after a failure, so the kinds of its tokens are noted on
+//! the way, and are run through the recognizer whenever the notes grow long.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::iter::Fuse;
+
+use super::{Cursor, Mark};
+use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
+use crate::lexer::Fault;
+use crate::parser::{Fail, Parsed};
+use crate::table::{END, Entry, Kind, Program, Recognizer, State, Terminals};
+use crate::{Error, Span, Token};
+
+/// How many kinds are noted before the recognizer catches up.
+const NOTES: usize = 1 << 18;
+
+/// The grammar's `token` declarations.
+pub trait Classifier<K> {
+    /// The terminals.
+    const TERMINALS: Terminals<'static>;
+
+    /// The terminal, or the kind of skipped text, that `token` is.
+    fn classify(token: &K) -> Kind;
+}
+
+/// Sorts an item of the user's lexer by `classify`, and gives the token unless it is an error.
+pub(crate) fn classify<K>(
+    item: impl Token<K>,
+    classify: fn(&K) -> Kind,
+    invalid: Kind,
+) -> (Seen, Option<K>) {
+    let span = item.span();
+    match item.into_kind() {
+        Ok(token) => (Seen { kind: classify(&token), span, fault: None }, Some(token)),
+        Err(cause) => {
+            let fault = Some(Fault::Refused { meant: invalid, cause: cause.into() });
+            (Seen { kind: invalid, span, fault }, None)
+        }
+    }
+}
+
+/// A cursor over the items of `I`, which hold tokens of type `K` that `C` sorts.
+pub struct Stream<I, K, C> {
+    items: Fuse<I>,
+    next: (Seen, Option<K>),
+    /// The tokens after the next that a guard has pulled.
+    ahead: VecDeque<(Seen, Option<K>)>,
+    pulled_end: usize,
+    last_end: usize,
+    notes: Vec<Kind>,
+    /// The recognizer, and its state before the first of the notes.
+    shadow: (Recognizer<'static>, State),
+    classifier: core::marker::PhantomData<C>,
+}
+
+impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
+    /// A cursor at the start of `items`, for a parse by `program` from `entry`.
+    pub fn new(items: I, program: &'static Program<'static>, entry: Entry) -> Self {
+        let mut stream = Self {
+            items: items.fuse(),
+            next: (Seen { kind: END, span: Span::default(), fault: None }, None),
+            ahead: VecDeque::new(),
+            pulled_end: 0,
+            last_end: 0,
+            notes: Vec::new(),
+            shadow: (Recognizer::new(program), State::at(entry.address)),
+            classifier: core::marker::PhantomData,
+        };
+        stream.next = stream.pull();
+        stream
+    }
+
+    /// Takes the next token, which must be the terminal `kind`, and gives it.
+    pub fn take(&mut self, kind: Kind) -> Parsed<K> {
+        if self.peek() != kind {
+            return Err(Fail);
+        }
+        self.last_end = self.next.0.span.end;
+        self.notes.push(kind);
+        if self.notes.len() == NOTES {
+            self.catch_up();
+        }
+        let next = self.ahead.pop_front().unwrap_or_else(|| self.pull());
+        core::mem::replace(&mut self.next, next).1.ok_or(Fail)
+    }
+
+    fn pull(&mut self) -> (Seen, Option<K>) {
+        for item in self.items.by_ref() {
+            let (seen, token) = classify(item, C::classify, C::TERMINALS.invalid);
+            self.pulled_end = seen.span.end;
+            if seen.kind <= C::TERMINALS.invalid {
+                return (seen, token);
+            }
+        }
+        let span = Span::new(self.pulled_end, self.pulled_end);
+        (Seen { kind: END, span, fault: None }, None)
+    }
+
+    #[cold]
+    fn catch_up(&mut self) {
+        let settled = self.notes.len().saturating_sub(LOOK_BACK);
+        let (recognizer, state) = &mut self.shadow;
+        for index in 0..settled {
+            recognizer.shift(state, &lookahead(self.notes[index..].iter().copied()));
+        }
+        self.notes.drain(..settled);
+    }
+}
+
+impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Cursor for Stream<I, K, C> {
+    #[inline]
+    fn peek(&self) -> Kind {
+        self.next.0.kind
+    }
+
+    fn ahead(&mut self, n: usize) -> Kind {
+        while self.ahead.len() < n {
+            let token = self.pull();
+            self.ahead.push_back(token);
+        }
+        n.checked_sub(1).map_or(self.peek(), |n| self.ahead[n].0.kind)
+    }
+
+    #[inline]
+    fn expect(&mut self, kind: Kind) -> Parsed<()> {
+        if kind == END && self.peek() == END { Ok(()) } else { self.take(kind).map(drop) }
+    }
+
+    #[inline]
+    fn mark(&self) -> Mark {
+        Mark { before: self.last_end, start: self.next.0.span.start }
+    }
+
+    fn source(&self) -> Option<&str> {
+        None
+    }
+
+    /// Pulls no more tokens: one that no guard has seen cannot be the first at fault.
+    fn syntax_error(&mut self, _: &Program<'_>, _: Entry) -> Error {
+        self.catch_up();
+        let taken =
+            self.notes.iter().map(|&kind| Seen { kind, span: Span::default(), fault: None });
+        let pulled = [&self.next].into_iter().chain(&self.ahead).map(|(seen, _)| seen.clone());
+        let window: Vec<Seen> = taken.chain(pulled).take(WINDOW).collect();
+        diagnose(&mut self.shadow.0, self.shadow.1, &window, None).1
+    }
+}

@@ -1,0 +1,132 @@
+//! Works out a syntax error after the fact, by running the recognizer over the same tokens.
+//! Every back end and recovery get their errors here, so they all give the same ones.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::iter;
+
+use crate::lexer::Fault;
+use crate::table::{END, Kind, MAX_GUARD, Recognizer, State, Terminals};
+use crate::{Error, ErrorKind, Span};
+
+/// How many tokens before a failure are looked at again: a guard may have misled the parser
+/// that long before it.
+pub(crate) const LOOK_BACK: usize = MAX_GUARD;
+
+/// The tokens that hold the error: those looked at again, and as many after the failure.
+pub(crate) const WINDOW: usize = LOOK_BACK + MAX_GUARD + 1;
+
+/// A token near an error.
+#[derive(Clone)]
+pub(crate) struct Seen {
+    pub kind: Kind,
+    pub span: Span,
+    pub fault: Option<Fault>,
+}
+
+/// The next tokens as a guard sees them, padded with the end of the input.
+pub(crate) fn lookahead(kinds: impl IntoIterator<Item = Kind>) -> [Kind; MAX_GUARD] {
+    let mut kinds = kinds.into_iter().chain(iter::repeat(END));
+    core::array::from_fn(|_| kinds.next().unwrap_or(END))
+}
+
+/// The first token of `window` that no input can have there, and its error. `state` is the
+/// parser's before the window. An unclosed token just before it takes the blame.
+pub(crate) fn diagnose(
+    recognizer: &mut Recognizer<'_>,
+    state: State,
+    window: &[Seen],
+    text: Option<&str>,
+) -> (usize, Error) {
+    let mut kinds: Vec<Kind> = window.iter().map(|seen| seen.kind).collect();
+    let last = window.len() - 1;
+    let stuck = (0..last).find(|&n| recognizer.viable(state, &kinds[..=n]).is_none());
+    let stuck = stuck.unwrap_or(last);
+    let unclosed = |&n: &usize| matches!(window[n].fault, Some(Fault::Unclosed { .. }));
+    let index = (stuck.saturating_sub(2)..stuck).find(unclosed).unwrap_or(stuck);
+
+    let terminals = recognizer.program.terminals;
+    let mut expected: Vec<&str> = Vec::new();
+    for (kind, label) in (0..terminals.invalid).zip(terminals.labels.lines()) {
+        kinds[index] = kind;
+        if recognizer.viable(state, &kinds[..=index]) == Some(kind)
+            && let Err(place) = expected.binary_search_by_key(&order(label), |label| order(label))
+        {
+            expected.insert(place, label);
+        }
+    }
+    let mut error = describe(&terminals, &window[index], &expected, text);
+    error.0.expected = expected.join("\n");
+    (index, error)
+}
+
+/// Literals come first in a message, then tokens, then the end.
+fn order(label: &str) -> (bool, bool, &str) {
+    (label == "end of input", !label.starts_with('`'), label)
+}
+
+fn describe(
+    terminals: &Terminals<'_>,
+    seen: &Seen,
+    expected: &[&str],
+    text: Option<&str>,
+) -> Error {
+    let noun = |kind| {
+        let label = terminals.label(kind);
+        label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
+    };
+    match &seen.fault {
+        Some(Fault::Unclosed { meant, span }) => {
+            Error::new(ErrorKind::Unclosed, *span, format!("unclosed {}", noun(*meant)))
+        }
+        Some(Fault::Malformed { meant, at }) => {
+            let culprit = text.and_then(|text| text[*at..].chars().next()).unwrap_or(' ');
+            let culprit = quote(culprit.encode_utf8(&mut [0; 4]));
+            let message = format!("invalid {}: {culprit} cannot stand there", noun(*meant));
+            Error::new(ErrorKind::InvalidToken, seen.span, message)
+        }
+        Some(Fault::Refused { cause, .. }) => {
+            Error::caused_by(ErrorKind::InvalidToken, seen.span, cause.clone())
+        }
+        None => {
+            let kind = match seen.kind {
+                END => ErrorKind::UnexpectedEnd,
+                kind if kind == terminals.invalid => ErrorKind::InvalidToken,
+                _ => ErrorKind::UnexpectedToken,
+            };
+            let found = name(terminals, seen.kind, text.and_then(|t| t.get(seen.span.range())));
+            let message = match expected {
+                [] => format!("unexpected {found}"),
+                [only] => format!("expected {only}, found {found}"),
+                [most @ .., last] => {
+                    format!("expected {} or {last}, found {found}", most.join(", "))
+                }
+            };
+            Error::new(kind, seen.span, message)
+        }
+    }
+}
+
+/// How a message names a token that is in the input: by its text, if it has any to show.
+pub(crate) fn name(terminals: &Terminals<'_>, kind: Kind, text: Option<&str>) -> String {
+    match text {
+        Some(text) if !text.trim().is_empty() => quote(text),
+        Some(text) if !text.is_empty() && kind == terminals.invalid => quote(text),
+        _ => terminals.label(kind).into(),
+    }
+}
+
+/// `text` in backticks, on one line, and cut short if it is long.
+fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for (count, c) in text.chars().enumerate() {
+        match c {
+            _ if count == 32 => return quoted + "...`",
+            '\u{feff}' | '\u{200b}' | '\u{a0}' => quoted.extend(c.escape_unicode()),
+            _ if c.is_control() => quoted.extend(c.escape_default()),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "`"
+}

@@ -1,0 +1,160 @@
+//! What a failed parse gives.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use core::fmt;
+
+use crate::Span;
+use crate::span::LineCounter;
+
+/// An error from the user's code: an action, a `with` function or a lexer.
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+pub(crate) type SharedError = Arc<dyn core::error::Error + Send + Sync>;
+
+/// What went wrong, from [`Error::kind`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot come next.
+    UnexpectedToken,
+    /// The input ended too early.
+    UnexpectedEnd,
+    /// Text that no token matches, or an error from your lexer or a `with` function.
+    InvalidToken,
+    /// A string, comment or the like that never ends. The span starts where it does.
+    Unclosed,
+    /// A fallible action returned `Err`; `source()` gives that error.
+    Action,
+    /// The input nests more deeply than the grammar's limit.
+    TooDeep,
+    /// The input is too long for a [`Tree`](crate::Tree).
+    TooLarge,
+}
+
+/// A mistake in the input, with its place.
+///
+/// `Display` gives one line, such as ``2:7: expected `)` or `+`, found end of input``;
+/// [`render`](Self::render) gives a snippet.
+///
+/// ```
+/// # use ll1_runtime as ll1;
+/// fn report(error: &ll1::Error, source: &str) {
+///     if error.kind() == ll1::ErrorKind::UnexpectedEnd {
+///         eprintln!("go on with one of: {:?}", error.expected().collect::<Vec<_>>());
+///     } else {
+///         eprint!("{}", error.render("input.txt", source));
+///     }
+/// }
+/// ```
+#[derive(Clone)]
+pub struct Error(pub(crate) Box<Details>);
+
+#[derive(Clone)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub line_column: Option<(usize, usize)>,
+    pub message: String,
+    /// One label a line: a broken file can have very many errors, each with many labels.
+    pub expected: String,
+    /// What recovery assumed in order to go on.
+    pub assumed: Option<String>,
+    /// The token that a missing closer would have matched.
+    pub opener: Option<Span>,
+    pub source: Option<SharedError>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            line_column: None,
+            message,
+            expected: String::new(),
+            assumed: None,
+            opener: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn caused_by(kind: ErrorKind, span: Span, source: SharedError) -> Self {
+        let mut error = Self::new(kind, span, source.to_string());
+        error.0.source = Some(source);
+        error
+    }
+
+    pub(crate) fn locate(&mut self, lines: &mut LineCounter<'_>) {
+        self.0.line_column = Some(lines.locate(self.0.span.start));
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The text at fault. It is empty at the end of the input.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line and column where the span starts, from 1, in characters.
+    ///
+    /// `None` when the parser saw tokens from another lexer, and never the text.
+    #[must_use]
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.0.line_column
+    }
+
+    /// Exactly the terminals that could have come next: a literal in backticks, a token by its
+    /// label or name, and `end of input`. Empty unless the error is one of syntax.
+    pub fn expected(&self) -> impl Iterator<Item = &str> + Clone {
+        self.0.expected.lines()
+    }
+
+    /// The error as a compiler would show it: the message, then the line of `source` with
+    /// carets under the span. `path` only names the input.
+    #[must_use]
+    pub fn render(&self, path: impl fmt::Display, source: &str) -> String {
+        crate::render::render(&self.0, &path, source)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.line_column {
+            Some((line, column)) => write!(f, "{line}:{column}: ")?,
+            None => write!(f, "byte {}: ", self.0.span.start)?,
+        }
+        f.write_str(&self.0.message)?;
+        match &self.0.assumed {
+            Some(assumed) => write!(f, " ({assumed})"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?} at {:?}, \"{self}\")", self.0.kind, self.0.span)
+    }
+}
+
+/// Errors are equal when they report the same mistake, whatever recovery made of it.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        (a.kind, a.span, &a.message, &a.expected) == (b.kind, b.span, &b.message, &b.expected)
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}

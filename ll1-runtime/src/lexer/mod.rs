@@ -1,0 +1,137 @@
+//! The built-in lexer: one DFA, held twice. The [`Lexicon`] is the DFA as a table, which the
+//! walker runs for any text. A [`Scanner`] is the same DFA as code, for the common cases only:
+//! it gives up where a token is broken, must be backed out of, or needs a Unicode class.
+
+mod walker;
+
+pub(crate) use walker::{Fault, Walker};
+
+use crate::error::BoxError;
+use crate::table::{Halves, Kind, Terminals, Words};
+
+/// In place of a kind: the scanner leaves this token to the walker.
+pub const UNSETTLED: Kind = Kind::MAX;
+
+/// In place of an offset: the scanner leaves this token to the walker.
+pub const GIVE_UP: usize = usize::MAX;
+
+/// A `with` function: given the match and the rest of the text, how much more to take.
+pub type With = fn(&str, &str) -> Result<usize, Option<BoxError>>;
+
+/// The DFA as a table. It reads characters by class; state 0 is dead.
+#[derive(Clone, Copy)]
+pub struct Lexicon<'a> {
+    /// The terminals.
+    pub terminals: Terminals<'a>,
+    /// The class of each ASCII character.
+    pub ascii: Halves<'a>,
+    /// The first code point of each range above ASCII, ascending from 0x80.
+    pub range_starts: Words<'a>,
+    /// The class of each such range.
+    pub range_classes: Halves<'a>,
+    /// The number of classes.
+    pub classes: usize,
+    /// The next state, by state and class.
+    pub next: Halves<'a>,
+    /// Three numbers for each state: the pattern that it accepts, from 1; and if it is inside a
+    /// delimited token such as a string, that token's kind and the state that reads its body.
+    pub states: Halves<'a>,
+    /// The first state of each mode.
+    pub starts: &'a [u16],
+    /// What the accepting states accept.
+    pub patterns: &'a [Pattern<'a>],
+    /// Whether keywords match in any ASCII letter case.
+    pub ignore_case: bool,
+}
+
+/// What happens when a pattern is the longest match.
+#[derive(Clone, Copy)]
+pub struct Pattern<'a> {
+    /// The kind of token.
+    pub kind: Kind,
+    /// Literals that this pattern also matches, and which beat it.
+    pub keywords: &'a [(&'a str, Kind)],
+    /// The function that finds the token's end.
+    pub with: Option<With>,
+    /// The mode for the tokens after it.
+    pub change: ModeChange,
+}
+
+/// What a token does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Nothing.
+    Stay,
+    /// Enters this mode.
+    Push(u16),
+    /// Returns to the mode before.
+    Pop,
+}
+
+/// The DFA as code.
+pub trait Scanner {
+    /// The terminals, again, so that they are constants on the hot path.
+    const TERMINALS: Terminals<'static>;
+    /// Whether there is more than one mode.
+    const MODES: bool = false;
+    /// Whether a failed long match can read any distance past the token that wins.
+    const OVERRUNS: bool = false;
+    /// For each byte, the only token that starts with it, if that token is scanned only when it
+    /// is taken; otherwise [`UNSETTLED`].
+    const SETTLED: &'static [Kind; 256] = &[UNSETTLED; 256];
+
+    /// Passes over white space, or some of it.
+    #[inline(always)]
+    fn blanks(_bytes: &[u8], at: usize) -> usize {
+        at
+    }
+
+    /// The kind and end of the token or skipped text at `at`, or [`UNSETTLED`].
+    #[inline(always)]
+    fn scan(_mode: u16, _bytes: &[u8], at: usize) -> (Kind, usize) {
+        (UNSETTLED, at)
+    }
+
+    /// The end of the token at `at`, or [`GIVE_UP`]: found now if its first byte settled it,
+    /// and otherwise `scanned`.
+    #[inline(always)]
+    fn finish(_kind: Kind, _bytes: &[u8], _at: usize, scanned: usize) -> usize {
+        scanned
+    }
+}
+
+/// Leaves every token to the walker: for splitting text by tables that were built at run time.
+pub struct NoScanner;
+
+impl Scanner for NoScanner {
+    const TERMINALS: Terminals<'static> = Terminals { invalid: 0, labels: "", soft: &[] };
+}
+
+impl Lexicon<'_> {
+    /// The state after the character at `at`, and that character's length; dead at the end.
+    #[inline]
+    fn step(&self, state: usize, text: &str, at: usize) -> (usize, usize) {
+        let (class, len) = match text.as_bytes().get(at) {
+            Some(&byte @ ..0x80) => (self.ascii.get(usize::from(byte)), 1),
+            _ => match text[at..].chars().next() {
+                Some(c) => {
+                    let range = self.range_starts.partition_point(|start| start <= u32::from(c));
+                    (self.range_classes.get(range - 1), c.len_utf8())
+                }
+                None => return (0, 0),
+            },
+        };
+        (self.next.get(state * self.classes + class), len)
+    }
+
+    #[inline]
+    fn accepts(&self, state: usize) -> Option<usize> {
+        self.states.get(state * 3).checked_sub(1)
+    }
+
+    /// The delimited token that `state` is inside, and the state that reads its body.
+    fn inside(&self, state: usize) -> Option<(Kind, usize)> {
+        let body = self.states.get(state * 3 + 2);
+        (body != 0).then(|| (self.states.get(state * 3 + 1) as Kind, body))
+    }
+}

@@ -1,0 +1,168 @@
+//! The object that generated functions work on: a cursor, the depth limit, and the reason for a
+//! failure.
+
+use alloc::format;
+use core::ops::{Deref, DerefMut};
+
+use crate::cursor::Cursor;
+use crate::error::BoxError;
+use crate::span::LineCounter;
+use crate::table::{END, Entry, Program};
+use crate::{Error, ErrorKind, Span};
+
+/// The parse has failed. Why is worked out afterwards, so that success pays nothing for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Fail;
+
+/// What each generated function returns.
+pub type Parsed<T> = Result<T, Fail>;
+
+/// How deeply the input may nest.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// Levels of nesting.
+    pub depth: usize,
+    /// Bytes of the thread's stack, for the recursive back end.
+    pub stack: usize,
+}
+
+impl Limits {
+    /// For machines that keep their stack on the heap and build nothing that recurses.
+    pub const NONE: Self = Self { depth: usize::MAX, stack: usize::MAX };
+
+    /// Keeps back room for one more level, whose frames may hold many values of `size` bytes.
+    pub const fn holding(self, size: usize) -> Self {
+        let room = self.stack.saturating_sub(size.saturating_mul(32));
+        let least = self.stack / 8;
+        Self { stack: if room > least { room } else { least }, ..self }
+    }
+}
+
+/// A parse in progress.
+pub struct Parser<C> {
+    cursor: C,
+    levels_left: usize,
+    /// Stacks grow downwards on every platform that Rust supports.
+    stack_floor: usize,
+    limits: Limits,
+    /// Set for every failure but one of syntax.
+    failure: Option<Error>,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
+
+impl<C: Cursor> Parser<C> {
+    /// A parser that stands before the first token of `cursor`.
+    pub fn new(cursor: C, limits: Limits) -> Self {
+        let stack_floor = stack_address().saturating_sub(limits.stack);
+        Self { cursor, levels_left: limits.depth, stack_floor, limits, failure: None }
+    }
+
+    /// Parses the whole input with `rule`, or says why not. `program` is the same grammar.
+    #[inline]
+    pub fn run<T>(
+        &mut self,
+        program: &Program<'_>,
+        entry: Entry,
+        rule: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Result<T, Error> {
+        match rule(self) {
+            Ok(value) if self.peek() == END => Ok(value),
+            _ => Err(self.explain(program, entry)),
+        }
+    }
+
+    #[cold]
+    fn explain(&mut self, program: &Program<'_>, entry: Entry) -> Error {
+        let failure = self.failure.take();
+        let mut error = failure.unwrap_or_else(|| self.cursor.syntax_error(program, entry));
+        if let Some(text) = self.cursor.source() {
+            error.locate(&mut LineCounter::new(text));
+        }
+        error
+    }
+
+    pub(crate) fn into_cursor(self) -> C {
+        self.cursor
+    }
+
+    pub(crate) fn expect_end(&self) -> Parsed<()> {
+        if self.peek() == END { Ok(()) } else { Err(Fail) }
+    }
+
+    /// Goes one level deeper, on the thread's stack.
+    #[inline]
+    pub fn enter(&mut self) -> Parsed<()> {
+        if stack_address() < self.stack_floor {
+            return Err(self.too_deep());
+        }
+        self.count_level()
+    }
+
+    #[inline]
+    pub(crate) fn count_level(&mut self) -> Parsed<()> {
+        if self.levels_left == 0 {
+            return Err(self.too_deep());
+        }
+        self.levels_left -= 1;
+        Ok(())
+    }
+
+    /// Comes back from a level.
+    #[inline]
+    pub fn leave(&mut self) {
+        self.levels_left += 1;
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Fail {
+        let Limits { depth, stack } = self.limits;
+        let message = match self.levels_left {
+            0 => format!(
+                "nesting is deeper than the limit of {depth} levels; \
+                 raise it with `#![max_depth(n)]` in the grammar"
+            ),
+            left => format!(
+                "nesting is too deep: {} levels fill the limit of {stack} bytes of stack before \
+                 the `max_depth` of {depth}; raise it with `#![max_stack(bytes)]` on a larger \
+                 thread, or use `#![backend(table)]`",
+                depth - left
+            ),
+        };
+        let at = self.cursor.mark().start;
+        self.failure = Some(Error::new(ErrorKind::TooDeep, Span::new(at, at), message));
+        Fail
+    }
+
+    /// The value of a fallible action for the text at `span`.
+    #[inline]
+    pub fn check<T>(&mut self, span: Span, result: Result<T, BoxError>) -> Parsed<T> {
+        result.map_err(|cause| self.action_failed(span, cause))
+    }
+
+    #[cold]
+    fn action_failed(&mut self, span: Span, cause: BoxError) -> Fail {
+        self.failure = Some(Error::caused_by(ErrorKind::Action, span, cause.into()));
+        Fail
+    }
+}
+
+impl<C> Deref for Parser<C> {
+    type Target = C;
+
+    #[inline(always)]
+    fn deref(&self) -> &C {
+        &self.cursor
+    }
+}
+
+impl<C> DerefMut for Parser<C> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut C {
+        &mut self.cursor
+    }
+}

@@ -1,0 +1,89 @@
+//! Builds the tree from what recovery noted.
+
+use alloc::vec::Vec;
+
+use super::Edit;
+use crate::cursor::{Cursor, Leaves};
+use crate::parser::{Fail, Parsed};
+use crate::table::{Entry, Kind, Op, Program};
+use crate::tree::{Leaf, Lexed};
+
+/// The nodes over the edited leaves, and the leaf of each missing token with its error's number.
+/// `tokens` gives the leaf of each token, and `notes` each production taken.
+pub(super) fn rebuild<'a>(
+    program: &Program<'a>,
+    entry: Entry,
+    mut lexed: Lexed<'a>,
+    tokens: &[usize],
+    edits: &[Edit],
+    notes: &[u32],
+) -> (Leaves<'a>, Vec<(u32, usize)>) {
+    let (leaves, missing) = apply(&lexed.leaves, tokens, edits, program.terminals.invalid);
+    lexed.leaves = leaves;
+    let mut cursor = Leaves::new(lexed, program.terminals, true);
+    let replayed = replay(program, entry, notes, &mut cursor);
+    debug_assert!(replayed.is_ok(), "the notes are a derivation of the edited tokens");
+    (cursor, missing)
+}
+
+/// A run of deleted tokens becomes one invalid leaf. A missing token goes straight after the
+/// token before it, so that the skipped text stays outside the node that it ends.
+fn apply(
+    old: &[Leaf],
+    tokens: &[usize],
+    edits: &[Edit],
+    invalid: Kind,
+) -> (Vec<Leaf>, Vec<(u32, usize)>) {
+    let (mut leaves, mut missing) = (Vec::with_capacity(old.len() + edits.len()), Vec::new());
+    let mut copied = 0;
+    for edit in edits {
+        let leaf = tokens[edit.token];
+        let after_previous = edit.token.checked_sub(1).map_or(0, |before| tokens[before] + 1);
+        leaves.extend_from_slice(&old[copied.min(after_previous)..after_previous]);
+        copied = copied.max(after_previous);
+        if let Some(kind) = edit.insert {
+            missing.push((leaves.len() as u32, edit.error));
+            let end = leaves.last().map_or(0, |before: &Leaf| before.end);
+            leaves.push(Leaf { end, kind, missing: true });
+            continue;
+        }
+        match leaves.last_mut() {
+            Some(run) if run.kind == invalid => run.end = old[leaf].end,
+            _ => {
+                leaves.extend_from_slice(&old[copied..leaf]);
+                leaves.push(Leaf { kind: invalid, ..old[leaf] });
+            }
+        }
+        copied = leaf + 1;
+    }
+    leaves.extend_from_slice(&old[copied..]);
+    (leaves, missing)
+}
+
+/// The driver's loop, with each choice read from `notes` instead of the table.
+fn replay(
+    program: &Program<'_>,
+    entry: Entry,
+    notes: &[u32],
+    cursor: &mut Leaves<'_>,
+) -> Parsed<()> {
+    let (mut stack, mut marks, mut notes) = (Vec::new(), Vec::new(), notes.iter().copied());
+    let mut address = entry.address;
+    loop {
+        let op = program.op(address);
+        address += 1;
+        match op {
+            Op::Match(crate::table::END) | Op::Enter | Op::Leave | Op::Forbid(_) => {}
+            Op::Match(kind) => cursor.expect(kind)?,
+            Op::Call(_) | Op::LastCall(_) => {
+                stack.push(address);
+                address = notes.next().ok_or(Fail)?;
+            }
+            Op::Jump(_) => address = notes.next().ok_or(Fail)?,
+            Op::Return => address = stack.pop().ok_or(Fail)?,
+            Op::Step(step) => cursor.step(&mut marks, step)?,
+            Op::Accept => return Ok(()),
+            Op::Guard(_) | Op::Fail => return Err(Fail),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Places in the input.
+
+use core::fmt;
+use core::ops::Range;
+
+/// A range of the input, in bytes.
+///
+/// ```
+/// # use ll1_runtime as ll1;
+/// let span = ll1::Span::new(4, 7);
+/// assert_eq!(&"let sum"[span.range()], "sum");
+/// assert_eq!(std::ops::Range::from(span), 4..7);
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The offset of the first byte.
+    pub start: usize,
+    /// The offset just past the last byte.
+    pub end: usize,
+}
+
+impl Span {
+    /// The bytes `start..end`.
+    #[must_use]
+    pub const fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// The same bytes as a range, to slice the input with.
+    #[must_use]
+    pub const fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The number of bytes.
+    #[must_use]
+    pub const fn len(self) -> usize {
+        self.end.saturating_sub(self.start)
+    }
+
+    /// Whether the span covers no text.
+    #[must_use]
+    pub const fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}..{}", self.start, self.end)
+    }
+}
+
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Self {
+        span.range()
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self::new(range.start, range.end)
+    }
+}
+
+/// A value and the text that it came from: what `@x` gives in a grammar.
+///
+/// ```
+/// # use ll1_runtime as ll1;
+/// let name = ll1::Spanned { value: "sum", span: ll1::Span::new(4, 7) };
+/// assert_eq!(name.span.len(), name.value.len());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spanned<T> {
+    /// The value of `x`.
+    pub value: T,
+    /// The text that `x` matched, without the skipped text around it.
+    pub span: Span,
+}
+
+/// The greatest character boundary of `text` that is at most `offset`.
+pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
+    let mut offset = offset.min(text.len());
+    while !text.is_char_boundary(offset) {
+        offset -= 1;
+    }
+    offset
+}
+
+/// The length of the byte-order mark that `text` starts with, if any.
+pub(crate) fn bom_len(text: &str) -> usize {
+    if text.starts_with('\u{feff}') { 3 } else { 0 }
+}
+
+/// Turns offsets into lines and columns. Ascending offsets cost one pass over the text in all.
+pub(crate) struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    position: (usize, usize),
+}
+
+impl<'a> LineCounter<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, offset: bom_len(text), position: (1, 1) }
+    }
+
+    pub(crate) fn locate(&mut self, offset: usize) -> (usize, usize) {
+        let offset = floor_boundary(self.text, offset).max(bom_len(self.text));
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        for &byte in &self.text.as_bytes()[self.offset..offset] {
+            match byte {
+                b'\n' => self.position = (self.position.0 + 1, 1),
+                0x80..=0xbf => {}
+                _ => self.position.1 += 1,
+            }
+        }
+        self.offset = offset;
+        self.position
+    }
+}

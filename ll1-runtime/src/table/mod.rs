@@ -1,0 +1,83 @@
+//! The LL(1) table, and the two machines that run it: the driver, which parses, and the
+//! recognizer, which tries tokens on stacks that cost nothing to copy.
+
+mod driver;
+mod program;
+mod recognizer;
+
+pub use driver::drive;
+pub use program::{Entry, Op, Program, TreeStep};
+pub(crate) use recognizer::{Recognizer, State};
+
+/// The number of a terminal, or in a tree of any kind of node.
+///
+/// [`END`] comes first, then the grammar's terminals, then [`Terminals::invalid`], then the kinds
+/// of skipped text (white space first), then the rules.
+pub type Kind = u16;
+
+/// The end of the input.
+pub const END: Kind = 0;
+
+/// The most tokens that a guard looks at.
+pub const MAX_GUARD: usize = 4;
+
+/// What the parser knows about its terminals.
+#[derive(Clone, Copy)]
+pub struct Terminals<'a> {
+    /// The kind of text that is no token; also the number of terminals.
+    pub invalid: Kind,
+    /// How messages name each terminal and each kind of skipped text, one a line.
+    pub labels: &'a str,
+    /// For each terminal, the token that it is where it is no keyword: itself, unless it is
+    /// soft. Empty when none is.
+    pub soft: &'a [Kind],
+}
+
+impl<'a> Terminals<'a> {
+    /// Whether a token of kind `found` can be taken as the terminal `wanted`.
+    #[inline(always)]
+    pub(crate) fn matches(&self, found: Kind, wanted: Kind) -> bool {
+        found == wanted || self.soft.get(usize::from(found)) == Some(&wanted)
+    }
+
+    pub(crate) fn label(&self, kind: Kind) -> &'a str {
+        self.labels.lines().nth(usize::from(kind)).unwrap_or("")
+    }
+}
+
+/// Little-endian `u32`s in a byte string, which rustc reads far faster than an array of numbers.
+#[derive(Clone, Copy)]
+pub struct Words<'a>(&'a [[u8; 4]]);
+
+impl<'a> Words<'a> {
+    /// Views `bytes` as words.
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes.as_chunks().0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> u32 {
+        u32::from_le_bytes(self.0[index])
+    }
+
+    /// The number of leading words for which `before` holds.
+    pub(crate) fn partition_point(self, before: impl Fn(u32) -> bool) -> usize {
+        self.0.partition_point(|&word| before(u32::from_le_bytes(word)))
+    }
+}
+
+/// Little-endian `u16`s in a byte string.
+#[derive(Clone, Copy)]
+pub struct Halves<'a>(&'a [[u8; 2]]);
+
+impl<'a> Halves<'a> {
+    /// Views `bytes` as half words.
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes.as_chunks().0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> usize {
+        usize::from(u16::from_le_bytes(self.0[index]))
+    }
+}

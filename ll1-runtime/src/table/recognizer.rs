@@ -1,0 +1,175 @@
+//! Runs the table without values, one token at a time, for errors and recovery.
+
+use alloc::vec::Vec;
+
+use super::{END, Kind, MAX_GUARD, Op, Program};
+
+/// A parser's whole state between two tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct State {
+    address: u32,
+    /// The top frame, from 1; 0 for an empty stack.
+    top: u32,
+}
+
+impl State {
+    pub(crate) fn at(address: u32) -> Self {
+        Self { address, top: 0 }
+    }
+}
+
+/// Stacks are linked lists that share their tails, so a [`State`] is copied in one word.
+pub(crate) struct Recognizer<'a> {
+    pub program: &'a Program<'a>,
+    /// Each frame is the state to return to.
+    frames: Vec<State>,
+    /// Whether a popped frame stays, as an older state may still need it.
+    persistent: bool,
+    /// The productions taken, while a caller wants them.
+    pub log: Option<Vec<u32>>,
+    /// Instructions run so far, for callers that must bound their work.
+    pub work: u64,
+}
+
+/// Why [`Recognizer::advance`] stopped.
+enum Stop {
+    /// The token was taken, as this terminal.
+    Took(Kind),
+    Refused,
+    /// The guard at the state's address looks past the tokens that are known.
+    Undecided,
+}
+
+impl<'a> Recognizer<'a> {
+    pub(crate) fn new(program: &'a Program<'a>) -> Self {
+        Self { program, frames: Vec::new(), persistent: false, log: None, work: 0 }
+    }
+
+    /// From now on every state stays valid, until a [`rewind`](Self::rewind) to before it was
+    /// reached. Returns the point to rewind to.
+    pub(crate) fn checkpoint(&mut self) -> usize {
+        self.persistent = true;
+        self.frames.len()
+    }
+
+    pub(crate) fn rewind(&mut self, checkpoint: usize) {
+        self.frames.truncate(checkpoint);
+    }
+
+    /// Takes the first of `tokens`; the others are for guards. On failure `state` is spoilt.
+    pub(crate) fn shift(&mut self, state: &mut State, tokens: &[Kind; MAX_GUARD]) -> bool {
+        matches!(self.advance(state, tokens), Stop::Took(_))
+    }
+
+    /// Whether some input that starts with `tokens` gets past them, and if so the terminal that
+    /// the last is taken as. A guard that looks further may go either way.
+    pub(crate) fn viable(&mut self, state: State, tokens: &[Kind]) -> Option<Kind> {
+        let checkpoint = self.checkpoint();
+        let (mut next, mut others, mut taken) = (Some((state, 0)), Vec::new(), None);
+        let mut forks = Vec::new();
+        while let Some((mut state, index)) = next.take().or_else(|| others.pop()) {
+            match self.advance(&mut state, &tokens[index..]) {
+                Stop::Took(kind) if index + 1 < tokens.len() && kind != END => {
+                    next = Some((state, index + 1));
+                }
+                Stop::Took(kind) => {
+                    taken = Some(kind);
+                    if Some(&kind) == tokens.last() {
+                        break;
+                    }
+                }
+                Stop::Refused => {}
+                // Two ways to one guard would otherwise double the work at each such guard.
+                Stop::Undecided if forks.iter().rev().take(64).any(|&f| f == (state, index)) => {}
+                Stop::Undecided => {
+                    forks.push((state, index));
+                    for holds in [false, true] {
+                        let address = self.program.guard_target(state.address, holds);
+                        others.push((State { address, ..state }, index));
+                    }
+                }
+            }
+        }
+        self.rewind(checkpoint);
+        taken
+    }
+
+    /// Takes the next token of the shortest way to finish, and returns it; `None` when finished.
+    pub(crate) fn complete(&mut self, state: &mut State) -> Option<Kind> {
+        loop {
+            match self.program.op(state.address) {
+                Op::Accept | Op::Fail => return None,
+                Op::Match(kind) if kind != END => {
+                    state.address += 1;
+                    return Some(kind);
+                }
+                op => self.control(state, op, Program::shortest),
+            }
+        }
+    }
+
+    /// Whether two states will treat every input alike, as far as is quick to see.
+    pub(crate) fn same(&self, mut a: State, mut b: State) -> bool {
+        for _ in 0..32 {
+            if a.address != b.address || a.top == b.top || a.top == 0 || b.top == 0 {
+                break;
+            }
+            (a, b) = (self.frames[a.top as usize - 1], self.frames[b.top as usize - 1]);
+        }
+        a == b
+    }
+
+    fn advance(&mut self, state: &mut State, tokens: &[Kind]) -> Stop {
+        let (program, next) = (self.program, tokens[0]);
+        loop {
+            match program.op(state.address) {
+                // The end of the input is never used up.
+                Op::Match(END) if next == END => state.address += 1,
+                Op::Match(kind) if program.terminals.matches(next, kind) => {
+                    state.address += 1;
+                    return Stop::Took(kind);
+                }
+                Op::Accept if next == END => return Stop::Took(END),
+                Op::Match(_) | Op::Accept | Op::Fail => return Stop::Refused,
+                Op::Forbid(set) if program.contains(set, next) => return Stop::Refused,
+                Op::Guard(len) => {
+                    let mut known = tokens.iter().take(len as usize).enumerate();
+                    let holds = known.all(|(n, &k)| program.guard_allows(state.address, n, k));
+                    if holds && tokens.len() < len as usize {
+                        return Stop::Undecided;
+                    }
+                    state.address = program.guard_target(state.address, holds);
+                    if let Some(last) = self.log.as_mut().and_then(|log| log.last_mut()) {
+                        *last = state.address;
+                    }
+                }
+                op => self.control(state, op, |program, row| program.lookup(row, next)),
+            }
+        }
+    }
+
+    /// Runs an instruction that takes no token.
+    fn control(&mut self, state: &mut State, op: Op, choose: impl Fn(&Program<'a>, u32) -> u32) {
+        self.work += 1;
+        state.address += 1;
+        match op {
+            Op::Call(row) | Op::LastCall(row) | Op::Jump(row) => {
+                if let Op::Call(_) = op {
+                    self.frames.push(*state);
+                    state.top = self.frames.len() as u32;
+                }
+                state.address = choose(self.program, row);
+                if let Some(log) = &mut self.log {
+                    log.push(state.address);
+                }
+            }
+            Op::Return => {
+                *state = self.frames[state.top as usize - 1];
+                if !self.persistent {
+                    self.frames.pop();
+                }
+            }
+            _ => {}
+        }
+    }
+}
