@@ -34,7 +34,7 @@ pub mod __private {
     pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Stream, Text, TreeMark};
     pub use crate::error::BoxError;
     pub use crate::lexer::{
-        GIVE_UP, Lexicon, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
+        GIVE_UP, Keywords, Lexicon, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
     };
     pub use crate::parser::{Fail, Limits, Parsed, Parser};
     pub use crate::scan::{skip_set, skip_until, skip_while};
@@ -45,11 +45,14 @@ pub mod __private {
 
     /// Generated code imports these by name, as the user's scope may shadow any of them.
     pub mod prelude {
+        pub use crate::{Span, Spanned};
         pub use alloc::vec::Vec;
+        pub use core::convert::Infallible;
         pub use core::iter::Iterator;
         pub use core::marker::PhantomData;
+        pub use core::mem::size_of;
         pub use core::option::Option::{self, None, Some};
-        pub use core::primitive::{bool, str, u8, u16, u32, usize};
+        pub use core::primitive::{bool, u8, usize};
         pub use core::result::Result::{self, Err, Ok};
     }
 }

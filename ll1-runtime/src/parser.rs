@@ -30,8 +30,12 @@ impl Limits {
     /// For machines that keep their stack on the heap and build nothing that recurses.
     pub const NONE: Self = Self { depth: usize::MAX, stack: usize::MAX };
 
-    /// Keeps back room for one more level, whose frames may hold many values of `size` bytes.
-    pub const fn holding(self, size: usize) -> Self {
+    /// Keeps back room for one more level, whose frames may hold many values of these `sizes`.
+    pub const fn holding(self, mut sizes: &[usize]) -> Self {
+        let mut size = 0_usize;
+        while let [first, rest @ ..] = sizes {
+            (size, sizes) = (if *first > size { *first } else { size }, rest);
+        }
         let room = self.stack.saturating_sub(size.saturating_mul(32));
         let least = self.stack / 8;
         Self { stack: if room > least { room } else { least }, ..self }

@@ -2,8 +2,10 @@
 //! walker runs for any text. A [`Scanner`] is the same DFA as code, for the common cases only:
 //! it gives up where a token is broken, must be backed out of, or needs a Unicode class.
 
+mod keywords;
 mod walker;
 
+pub use keywords::Keywords;
 pub(crate) use walker::{Fault, Walker};
 
 use crate::error::BoxError;
@@ -88,7 +90,7 @@ pub trait Scanner {
 
     /// The kind and end of the token or skipped text at `at`, or [`UNSETTLED`].
     #[inline(always)]
-    fn scan(_mode: u16, _bytes: &[u8], at: usize) -> (Kind, usize) {
+    fn scan(_mode: usize, _bytes: &[u8], at: usize) -> (Kind, usize) {
         (UNSETTLED, at)
     }
 

@@ -61,7 +61,7 @@ impl<'a> Walker<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next<S: Scanner>(&mut self, text: &str, at: usize) -> (Kind, usize) {
         if !S::OVERRUNS || at >= self.overrun {
-            let found = S::scan(if S::MODES { self.mode() } else { 0 }, text.as_bytes(), at);
+            let found = S::scan(if S::MODES { self.mode().into() } else { 0 }, text.as_bytes(), at);
             if found.0 != UNSETTLED {
                 return found;
             }

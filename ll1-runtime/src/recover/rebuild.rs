@@ -74,7 +74,7 @@ fn replay(
         address += 1;
         match op {
             Op::Match(crate::table::END) | Op::Enter | Op::Leave | Op::Forbid(_) => {}
-            Op::Match(kind) => cursor.expect(kind)?,
+            Op::Match(kind) | Op::Take(kind) => cursor.expect(kind)?,
             Op::Call(_) | Op::LastCall(_) => {
                 stack.push(address);
                 address = notes.next().ok_or(Fail)?;

@@ -28,6 +28,7 @@ pub fn drive<C: Cursor>(
             }
             Op::Jump(row) => address = program.lookup(row, parser.peek()),
             Op::Return => address = stack.pop().ok_or(Fail)?,
+            Op::Take(_) => {}
             Op::Step(number) => step(parser, number)?,
             Op::Enter => parser.count_level()?,
             Op::Leave => parser.leave(),

@@ -34,6 +34,8 @@ pub struct Entry {
 pub enum Op {
     /// Take a token of this kind.
     Match(Kind),
+    /// The same, where the step after it takes the token itself, to keep its value.
+    Take(Kind),
     /// Choose a production from this row, and come back here after it.
     Call(u32),
     /// A call with nothing but steps after it, to which a recognizer need not come back.
@@ -73,7 +75,8 @@ impl Op {
             Self::Forbid(set) => (8, set),
             Self::Guard(len) => (9, len),
             Self::Accept => (10, 0),
-            Self::Fail => (11, 0),
+            Self::Take(kind) => (11, kind.into()),
+            Self::Fail => (12, 0),
         };
         operand << 4 | tag
     }
@@ -145,6 +148,7 @@ impl Program<'_> {
             8 => Op::Forbid(operand),
             9 => Op::Guard(operand),
             10 => Op::Accept,
+            11 => Op::Take(operand as Kind),
             _ => Op::Fail,
         }
     }

@@ -99,7 +99,7 @@ impl<'a> Recognizer<'a> {
         loop {
             match self.program.op(state.address) {
                 Op::Accept | Op::Fail => return None,
-                Op::Match(kind) if kind != END => {
+                Op::Match(kind) | Op::Take(kind) if kind != END => {
                     state.address += 1;
                     return Some(kind);
                 }
@@ -125,12 +125,12 @@ impl<'a> Recognizer<'a> {
             match program.op(state.address) {
                 // The end of the input is never used up.
                 Op::Match(END) if next == END => state.address += 1,
-                Op::Match(kind) if program.terminals.matches(next, kind) => {
+                Op::Match(kind) | Op::Take(kind) if program.terminals.matches(next, kind) => {
                     state.address += 1;
                     return Stop::Took(kind);
                 }
                 Op::Accept if next == END => return Stop::Took(END),
-                Op::Match(_) | Op::Accept | Op::Fail => return Stop::Refused,
+                Op::Match(_) | Op::Take(_) | Op::Accept | Op::Fail => return Stop::Refused,
                 Op::Forbid(set) if program.contains(set, next) => return Stop::Refused,
                 Op::Guard(len) => {
                     let mut known = tokens.iter().take(len as usize).enumerate();

@@ -67,6 +67,7 @@ impl<'a, K> TreeGrammar<'a, K> {
     fn finish(&self, cursor: Leaves<'a>, entry: Entry, errors: Vec<Error>) -> Tree<'a, K> {
         let (mut leaves, mut branches) = (cursor.lexed.leaves, cursor.branches);
         leaves.pop();
+        drop_holes(&mut branches);
         if !entry.transparent {
             branches.pop();
         }
@@ -93,7 +94,6 @@ fn too_large() -> Error {
 /// Before, a node's `link` is its first descendant. A node's new place is that number (the
 /// nodes wholly before it) plus its depth, so a backward pass never overwrites an unread node.
 fn into_preorder(branches: &mut Vec<Branch>, root: Kind, leaves: u32) {
-    drop_holes(branches);
     let count = branches.len() as u32 + 1;
     let root = Branch { kind: root, from: 0, to: leaves, link: count, parent: 0 };
     branches.push(root);
