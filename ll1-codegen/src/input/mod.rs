@@ -1,0 +1,14 @@
+//! The four ways in, each brought to one form.
+//!
+//! Afterwards a grammar is a [`Source`]: text, and what is needed to turn a place in that text
+//! back into the user's own file, line and tokens. Every later stage sees only the text, so all
+//! the ways in take the same language.
+
+mod file;
+mod invocation;
+mod layout;
+mod source;
+
+pub use file::{decode, read};
+pub use invocation::{Form, Input};
+pub use source::{Loc, Source};

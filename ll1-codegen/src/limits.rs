@@ -1,0 +1,22 @@
+//! Every limit on a grammar. `docs/limits.md` states them for users.
+
+/// Bytes of grammar text.
+pub const SOURCE_BYTES: usize = 4 << 20;
+/// Rules, terminals and named skips together; each needs a 16-bit kind.
+pub const KINDS: usize = 20_000;
+/// Groups and operators inside one another, in a rule or a pattern.
+pub const NESTING: usize = 64;
+/// States of the lexer's NFA, which counted repetition multiplies.
+pub const NFA_STATES: usize = 200_000;
+/// States of the lexer's DFA, beyond one for each character of each literal.
+pub const DFA_STATES: usize = 10_000;
+/// Symbols that removing left recursion may add.
+pub const REWRITE_SYMBOLS: usize = 200_000;
+/// Auxiliary rules that factoring one rule may add.
+pub const FACTOR_STATES: usize = 1_000;
+/// Copies of rules made for soft keywords.
+pub const SOFT_COPIES: usize = 10_000;
+/// Tokens in a rule's shortest sentence, which recovery may have to make up.
+pub const SHORTEST_SENTENCE: usize = 100_000;
+/// Diagnostics shown for one grammar.
+pub const DIAGNOSTICS: usize = 100;

@@ -1,0 +1,100 @@
+//! Attributes to options.
+
+use super::{Backend, Options, Rule};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::{Attribute, rust};
+use crate::util::spelling;
+
+const DEFAULT_DEPTH: usize = 1_000;
+/// Leaves a quarter of a 2 MiB thread for the caller, the actions and dropping the value.
+const DEFAULT_STACK: usize = 3 << 19;
+
+/// Each attribute of the grammar, as it is written.
+const INNER: [(&str, &str); 10] = [
+    ("backend", "`#![backend(recursive)]` or `#![backend(table)]`"),
+    ("greedy", "`#![greedy]`"),
+    ("ignore_case", "`#![ignore_case]`"),
+    ("max_depth", "`#![max_depth(5000)]`, with a number above zero"),
+    ("max_stack", "`#![max_stack(8_000_000)]`, with a number of bytes above zero"),
+    ("no_skip", "`#![no_skip]`"),
+    ("notation", "`#![notation(…)]` with `ebnf`, `textbook` or `compact`"),
+    ("rewrite", "`#![rewrite]`"),
+    ("state", "`#![state(Type)]`"),
+    ("tokens", "`#![tokens(Type)]`"),
+];
+const OUTER: [(&str, &str); 2] = [("greedy", "`#[greedy]`"), ("transparent", "`#[transparent]`")];
+
+pub(super) fn options(
+    text: &str,
+    attributes: &[Attribute],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Options {
+    let mut options =
+        Options { max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_STACK, ..Options::default() };
+    let mut seen: Vec<&Attribute> = Vec::new();
+    for attribute in attributes {
+        let name = &attribute.name.text;
+        if let Some(first) = seen.iter().find(|first| first.name.text == *name) {
+            let error =
+                Diagnostic::new(Code::Duplicate, attribute.loc, format!("`{name}` is set twice"));
+            diagnostics.push(error.label(first.loc, "first here"));
+        } else if apply(text, attribute, &mut options).is_some() {
+            seen.push(attribute);
+        } else {
+            diagnostics.push(misuse(attribute, &INNER, &OUTER));
+        }
+    }
+    options
+}
+
+fn apply(text: &str, attribute: &Attribute, options: &mut Options) -> Option<()> {
+    let argument = attribute.argument.map(|loc| &text[loc.range()]);
+    let number = |digits: &str| digits.replace('_', "").parse().ok().filter(|&n| n > 0);
+    match (attribute.name.text.as_str(), argument) {
+        ("backend", Some("recursive")) => options.backend = Backend::Recursive,
+        ("backend", Some("table")) => options.backend = Backend::Table,
+        ("greedy", None) => options.greedy = Some(attribute.loc),
+        ("ignore_case", None) => options.ignore_case = true,
+        ("max_depth", Some(digits)) => options.max_depth = number(digits)?,
+        ("max_stack", Some(digits)) => options.max_stack = number(digits)?,
+        ("no_skip", None) => options.no_skip = true,
+        ("notation", Some("ebnf" | "textbook" | "compact")) => options.is_notation_forced = true,
+        ("rewrite", None) => options.rewrite = true,
+        ("state", Some(ty)) if rust::is_type(ty) => options.state = attribute.argument,
+        ("tokens", Some(ty)) if rust::is_type(ty) => options.tokens = attribute.argument,
+        _ => return None,
+    }
+    Some(())
+}
+
+pub(super) fn apply_to_rule(attribute: &Attribute, rule: &mut Rule) -> Result<(), Box<Diagnostic>> {
+    match (attribute.name.text.as_str(), attribute.argument) {
+        ("greedy", None) => rule.greedy = Some(attribute.loc),
+        ("transparent", None) => rule.is_transparent = true,
+        _ => return Err(misuse(attribute, &OUTER, &INNER).into()),
+    }
+    Ok(())
+}
+
+fn misuse(attribute: &Attribute, here: &[(&str, &str)], elsewhere: &[(&str, &str)]) -> Diagnostic {
+    let name = attribute.name.text.as_str();
+    let form = |known: &[(&str, &str)]| {
+        known.iter().find(|(known, _)| *known == name).map(|(_, form)| format!("write {form}"))
+    };
+    let error = |message| Diagnostic::new(Code::BadAttribute, attribute.loc, message);
+    match (form(here), form(elsewhere)) {
+        (Some(form), _) => error(format!("`{name}` is not written like this")).help(form),
+        (None, Some(form)) => error(format!("`{name}` does not belong here"))
+            .note("`#![…]` is for the whole grammar, and `#[…]` for the rule after it")
+            .help(form),
+        (None, None) => {
+            let names = || here.iter().map(|(name, _)| *name);
+            let known = crate::util::list(names().map(|name| format!("`{name}`")), "and");
+            let error = error(format!("unknown attribute `{name}`"));
+            match spelling::suggest(name, names()) {
+                None => error.note(format!("the attributes here are {known}")),
+                near => error.did_you_mean(near),
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The syntax tree to the grammar as written.
+//!
+//! Afterwards every symbol is a rule or a terminal by number, rules with one head are one rule,
+//! and attributes are options. An undefined name stands for a terminal of its own, so that it
+//! causes no further errors.
+
+mod attributes;
+mod grammar;
+mod lints;
+mod mend;
+mod rules;
+mod tokens;
+
+use std::collections::HashMap;
+
+pub use grammar::*;
+pub use mend::mend;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::input::Loc;
+use crate::limits;
+use crate::syntax::File;
+
+struct Resolver<'a> {
+    text: &'a str,
+    grammar: Grammar,
+    /// Rules and declared tokens.
+    names: HashMap<String, Sym>,
+    /// By text, in lower case under `ignore_case`.
+    literals: HashMap<String, TermId>,
+    /// Whether a name must be declared, as it must once one token is.
+    is_strict: bool,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+/// The grammar always has a start rule, if only a broken one.
+pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+    let options = attributes::options(text, &file.attributes, diagnostics);
+    let end = Terminal::new("$", TerminalClass::End, Loc::default());
+    let grammar = Grammar {
+        notation: file.notation,
+        is_typed: file.rules.iter().any(|rule| {
+            rule.ty.is_some() || rule.alternatives.iter().any(|alt| alt.action.is_some())
+        }),
+        terminals: vec![end],
+        skips: vec![Skip { name: "trivia".into(), label: "comment".into() }],
+        modes: vec!["main".into()],
+        options,
+        ..Grammar::default()
+    };
+    let is_strict =
+        grammar.options.tokens.is_some() || file.tokens.iter().any(tokens::names_a_token);
+    let (names, literals) = (HashMap::new(), HashMap::new());
+    let mut resolver = Resolver { text, grammar, names, literals, is_strict, diagnostics };
+    resolver.declare_rules(file);
+    resolver.declare_tokens(file);
+    resolver.define_rules(file);
+    resolver.finish_tokens(file);
+    resolver.levels(file);
+
+    let Resolver { mut grammar, diagnostics, .. } = resolver;
+    let mut refuse = |code, message: String| {
+        if !diagnostics.iter().any(Diagnostic::is_error) || code == Code::TooLarge {
+            diagnostics.push(Diagnostic::new(code, Loc::default(), message));
+        }
+    };
+    if grammar.kind_count() > limits::KINDS {
+        let limit = limits::KINDS;
+        refuse(
+            Code::TooLarge,
+            format!("the grammar has over {limit} rules and terminals, which is the limit"),
+        );
+        (grammar.rules, grammar.tokens, grammar.levels) = Default::default();
+    }
+    if grammar.rules.is_empty() {
+        refuse(
+            Code::NoRules,
+            "the grammar has no rules; a rule looks like `S -> a S b | ε`".into(),
+        );
+        grammar.rules.push(Rule { is_broken: true, ..Rule::new("start", Loc::default()) });
+    }
+    lints::check(text, &grammar, diagnostics);
+    grammar
+}

@@ -1,0 +1,169 @@
+//! Rules, and the names in them.
+
+use super::*;
+use crate::syntax::{Alternative, Expr, ExprKind, Guard, Item, Notation, Repeat, RuleDecl, Word};
+use crate::util::spelling;
+
+impl Resolver<'_> {
+    pub(super) fn declare_rules(&mut self, file: &File) {
+        for declaration in &file.rules {
+            let (name, rules) = (&declaration.name, &mut self.grammar.rules);
+            let symbol = self.names.entry(name.text.clone()).or_insert_with(|| {
+                rules.push(Rule::new(&name.text, name.loc));
+                Sym::Rule(RuleId(rules.len() - 1))
+            });
+            if let Sym::Rule(rule) = *symbol {
+                self.add_head(rule, declaration);
+            }
+        }
+    }
+
+    fn add_head(&mut self, id: RuleId, declaration: &RuleDecl) {
+        let rule = &mut self.grammar.rules[id];
+        rule.definitions.push(declaration.loc);
+        rule.docs.extend(declaration.preamble.docs.iter().cloned());
+        rule.is_public |= declaration.preamble.is_public;
+        rule.is_broken |= declaration.is_broken;
+        for attribute in &declaration.preamble.attributes {
+            self.diagnostics.extend(attributes::apply_to_rule(attribute, rule).err().map(|e| *e));
+        }
+        let spelling = |ty: Loc| self.text[ty.range()].split_whitespace().collect::<String>();
+        match (rule.ty, declaration.ty) {
+            (Some(first), Some(second)) if spelling(first) != spelling(second) => {
+                let error = Diagnostic::new(
+                    Code::Duplicate,
+                    second,
+                    format!("`{}` has two types", rule.name),
+                );
+                self.diagnostics.push(error.label(first, "the first"));
+            }
+            (first, second) => rule.ty = first.or(second),
+        }
+    }
+
+    pub(super) fn define_rules(&mut self, file: &File) {
+        for declaration in &file.rules {
+            if let Some(&Sym::Rule(rule)) = self.names.get(&declaration.name.text) {
+                for alternative in &declaration.alternatives {
+                    self.suspect_typos(alternative, rule);
+                    let alternative = self.alternative(alternative);
+                    self.grammar.rules[rule].alternatives.push(alternative);
+                }
+            }
+        }
+    }
+
+    fn alternative(&mut self, alternative: &Alternative<Word>) -> Alternative<Sym> {
+        let guard = alternative.guard.as_ref().map(|guard| {
+            let choices = |choices: &Vec<(Word, Loc)>| {
+                choices.iter().map(|(word, loc)| (self.symbol(word, *loc), *loc)).collect()
+            };
+            Guard { tokens: guard.tokens.iter().map(choices).collect(), loc: guard.loc }
+        });
+        let item =
+            |item: &Item<Word>| Item { binding: item.binding.clone(), expr: self.expr(&item.expr) };
+        let items = alternative.items.iter().map(item).collect();
+        Alternative { guard, items, action: alternative.action, loc: alternative.loc }
+    }
+
+    fn expr(&mut self, expr: &Expr<Word>) -> Expr<Sym> {
+        let kind = match &expr.kind {
+            ExprKind::Symbol(word) => ExprKind::Symbol(self.symbol(word, expr.loc)),
+            ExprKind::Group(alts) => {
+                ExprKind::Group(alts.iter().map(|a| self.alternative(a)).collect())
+            }
+            ExprKind::Optional(inner) => ExprKind::Optional(Box::new(self.expr(inner))),
+            ExprKind::Spanned(inner) => ExprKind::Spanned(Box::new(self.expr(inner))),
+            ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
+                item: self.expr(&repeat.item),
+                separator: repeat.separator.as_ref().map(|separator| self.expr(separator)),
+                at_least_one: repeat.at_least_one,
+                allows_trailing: repeat.allows_trailing,
+            })),
+        };
+        Expr { kind, loc: expr.loc }
+    }
+
+    pub(super) fn symbol(&mut self, word: &Word, loc: Loc) -> Sym {
+        match word {
+            Word::End => Sym::Terminal(TermId::END),
+            Word::Literal(text) => Sym::Terminal(self.literal(text, loc)),
+            Word::Name(name) => match self.names.get(name) {
+                Some(&symbol) => symbol,
+                None if self.is_strict => self.undefined(name, loc),
+                None => Sym::Terminal(self.literal(name, loc)),
+            },
+        }
+    }
+
+    /// Reports the first use of an undefined name, and defines it for the others.
+    fn undefined(&mut self, name: &str, loc: Loc) -> Sym {
+        if self.diagnostics.len() <= limits::DIAGNOSTICS {
+            let rules = self.grammar.rules.iter().map(|rule| rule.name.as_str());
+            let tokens = self.grammar.terminals.iter().filter(|t| t.class == TerminalClass::Token);
+            let near =
+                spelling::suggest(name, rules.chain(tokens.map(|token| token.name.as_str())));
+            let error = Diagnostic::new(
+                Code::Undefined,
+                loc,
+                format!("no rule or token is named `{name}`"),
+            );
+            self.diagnostics.push(match near {
+                _ if self.grammar.skips.iter().any(|skip| skip.name == name) => {
+                    error.note(format!("`{name}` is skipped, so no rule sees it"))
+                }
+                None => error.help(format!("define it, or for the word itself write `\"{name}\"`")),
+                near => error.did_you_mean(near),
+            });
+        }
+        let symbol = Sym::Terminal(self.add_terminal(name, TerminalClass::Placeholder, loc));
+        self.names.insert(name.to_owned(), symbol);
+        symbol
+    }
+
+    /// Warns of names that become terminals, yet look like rules. `N -> n` is no typo.
+    fn suspect_typos(&mut self, alternative: &Alternative<Word>, rule: RuleId) {
+        if self.is_strict || self.diagnostics.len() > limits::DIAGNOSTICS {
+            return;
+        }
+        let rules = &self.grammar.rules;
+        let is_letter = |name: &str| {
+            let stem = name.trim_end_matches('\'');
+            stem.len() == 1 && stem.starts_with(|c: char| c.is_ascii_uppercase())
+        };
+        alternative.visit(&mut |expr| {
+            let ExprKind::Symbol(Word::Name(name)) = &expr.kind else { return };
+            if self.names.contains_key(name) || self.literals.contains_key(name) {
+                return;
+            }
+            let others = rules.iter().map(|other| other.name.as_str());
+            let others =
+                others.filter(|other| alternative.items.len() > 1 || *other != rules[rule].name);
+            let stem = name.trim_end_matches('\'');
+            let near = match name.chars().count() {
+                ..3 => others.clone().find(|other| other.trim_end_matches('\'') == stem),
+                _ => spelling::nearest(name, others.filter(|other| is_typo(name, other)), 1),
+            };
+            if near.is_some() || is_letter(name) && rules.iter().all(|rule| is_letter(&rule.name)) {
+                let message = format!("`{name}` heads no rule, so it is read as a terminal");
+                let quote = match self.grammar.notation {
+                    Notation::Ebnf => "",
+                    _ => ", and start the grammar with `#![notation(textbook)]`",
+                };
+                let help = format!("if it is a terminal, write `\"{name}\"`{quote}");
+                let warning = Diagnostic::new(Code::LikelyTypo, expr.loc, message);
+                self.diagnostics.push(warning.did_you_mean(near).help(help));
+            }
+        });
+    }
+}
+
+/// Letter case often tells terminals from rules on purpose, as in `If -> if …` or `id -> ID`,
+/// and so does a number, as in `r1 -> k1`.
+fn is_typo(name: &str, rule: &str) -> bool {
+    let case = |word: &str| word.starts_with(char::is_uppercase);
+    case(name) == case(rule)
+        && name.contains(|c: char| c.is_ascii_digit())
+            == rule.contains(|c: char| c.is_ascii_digit())
+        && name.trim_matches(|c: char| c.is_ascii_digit()).len() >= 3
+}

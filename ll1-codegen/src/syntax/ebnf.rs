@@ -1,0 +1,220 @@
+//! Rules in EBNF notation.
+
+use super::head::Head;
+use super::reader::{EMPTY, Read, Reader};
+use super::*;
+use crate::util::ticks;
+
+pub(super) fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+    let mut reader = Reader::new(text);
+    let mut file = File { notation: Notation::Ebnf, ..File::default() };
+    let (mut diagnostics, mut unterminated) = (Vec::new(), Vec::new());
+    while !reader.is_done() && diagnostics.len() <= limits::DIAGNOSTICS {
+        if reader.sees_declaration() {
+            reader.declaration(&mut file, &mut diagnostics);
+        } else if let Some(error) = reader.rule(&mut file).err() {
+            match error.code {
+                Code::MissingSemicolon => unterminated.push(*error),
+                _ => diagnostics.push(*error),
+            }
+        }
+    }
+    // A slide that quotes its terminals has no semicolons at all, and means none.
+    let is_slide = |rule: &RuleDecl| rule.ty.is_none() && !text[..rule.loc.end].ends_with(';');
+    if !file.rules.iter().all(is_slide) {
+        diagnostics.extend(unterminated);
+    }
+    (file, diagnostics)
+}
+
+impl Reader<'_> {
+    /// Reads a rule into `file`, or as much as names it, and moves past it in any case.
+    fn rule(&mut self, file: &mut File) -> Read<()> {
+        let preamble = self.preamble().inspect_err(|_| self.skip_rule())?;
+        let Some(head) = self.head() else {
+            return Err(self.broken_rule(preamble, file));
+        };
+        let arrow = head.arrow;
+        let mut rule = head.into_rule(preamble);
+        let read = match self.alternatives(arrow, 0) {
+            Ok(_) if self.sees(")") => Err(self.stray()),
+            read => read,
+        };
+        rule.is_broken = read.is_err();
+        let read = read.inspect_err(|_| self.skip_rule()).and_then(|alternatives| {
+            rule.alternatives = alternatives;
+            match self.eat(";").is_some() || self.is_done() {
+                true => Ok(()),
+                false => Err(self.missing_semicolon("rule")),
+            }
+        });
+        rule.loc = self.since(rule.loc.start);
+        file.rules.push(rule);
+        read
+    }
+
+    /// Reports and moves past a rule without a proper head.
+    pub(super) fn broken_rule(&mut self, preamble: Preamble, file: &mut File) -> Box<Diagnostic> {
+        let (name, error) = self.bad_head();
+        self.skip_rule();
+        file.rules.extend(name.map(|name| RuleDecl {
+            is_broken: true,
+            ..Head { arrow: name.loc, name, ty: None }.into_rule(preamble)
+        }));
+        error
+    }
+
+    /// `opener` is the arrow or bracket before them, and `depth` the groups around them.
+    fn alternatives(&mut self, opener: Loc, depth: usize) -> Read<Vec<Alternative<Word>>> {
+        let mut alternatives = vec![self.alternative(opener, depth)?];
+        while let Some(bar) = self.eat("|") {
+            alternatives.push(self.alternative(bar, depth)?);
+        }
+        Ok(alternatives)
+    }
+
+    fn ends_alternative(&self) -> bool {
+        self.is_done() || self.rest().starts_with(['|', ';', ')']) || self.sees_item()
+    }
+
+    fn alternative(&mut self, opener: Loc, depth: usize) -> Read<Alternative<Word>> {
+        let start = self.at;
+        let guard = self.sees("&").then(|| self.guard()).transpose()?;
+        let mut items = Vec::new();
+        while !self.ends_alternative() && !self.sees("{") {
+            let is_empty = EMPTY.iter().any(|word| self.keyword(word).is_some());
+            if !is_empty && self.eat("''").is_none() {
+                items.push(self.item(depth)?);
+            }
+        }
+        let loc = if self.at == start { opener } else { self.since(start) };
+        let action = self.sees("{").then(|| self.action(depth)).transpose()?;
+        Ok(Alternative { guard, items, action, loc })
+    }
+
+    fn action(&mut self, depth: usize) -> Read<Action> {
+        let (start, inner) = (self.at, &self.rest()[1..]);
+        let Some(len) = rust::find_outside(inner, |rest| rest.starts_with('}')) else {
+            let error = Diagnostic::new(Code::Syntax, self.here(), "this `{` is never closed");
+            return Err(error.note("or a bracket, quote or comment inside it is not").into());
+        };
+        let question = rust::code_tokens(inner).next().filter(|&(_, token)| token == "?");
+        let code = Loc::new(start + 1 + question.map_or(0, |(at, _)| at + 1), start + 1 + len);
+        let loc = self.advance(len + 2);
+        let is_last = self.ends_alternative();
+        let looks_like_rust = inner[..len].contains(['.', ':', '!', '=', ';', '(']);
+        if habits::is_symbols(&inner[..len]) || !looks_like_rust && (!is_last || depth > 0) {
+            return Err(habits::braces(self.text, loc));
+        }
+        let problem = match (is_last, depth) {
+            (true, 0) => return Ok(Action { code, is_fallible: question.is_some(), loc }),
+            (true, _) => "a group cannot have an action",
+            (false, _) => "an action must come last in its alternative",
+        };
+        let help = "move the symbols before it and the action into a rule of their own";
+        Err(Diagnostic::new(Code::Syntax, loc, problem).help(help).into())
+    }
+
+    fn guard(&mut self) -> Read<Guard<Word>> {
+        let start = self.expect("&")?.start;
+        self.expect("(")?;
+        let mut tokens = Vec::new();
+        while self.eat(")").is_none() {
+            let is_choice = self.eat("(").is_some();
+            let mut choices = vec![self.symbol()?.ok_or_else(|| self.expected("a token or `)`"))?];
+            while is_choice && self.eat(")").is_none() {
+                self.expect("|")?;
+                choices.push(self.symbol()?.ok_or_else(|| self.expected("a token"))?);
+            }
+            tokens.push(choices);
+        }
+        Ok(Guard { tokens, loc: self.since(start) })
+    }
+
+    fn symbol(&mut self) -> Read<Option<(Word, Loc)>> {
+        self.eat("$").map_or_else(|| self.word(), |loc| Ok(Some((Word::End, loc))))
+    }
+
+    fn item(&mut self, depth: usize) -> Read<Item<Word>> {
+        let binding = [true, false].into_iter().find_map(|is_mut| {
+            let mut ahead = *self;
+            if is_mut {
+                ahead.keyword("mut")?;
+            }
+            let name = ahead.name()?;
+            ahead.eat(":")?;
+            *self = ahead;
+            Some(Binding { name, is_mut })
+        });
+        Ok(Item { binding, expr: self.suffixed(depth)? })
+    }
+
+    fn suffixed(&mut self, mut depth: usize) -> Read<Expr<Word>> {
+        let (start, mut expr) = (self.at, self.primary(depth)?);
+        let operators = ["**?", "++?", "**", "++", "*", "+", "?"];
+        while let Some(operator) = operators.into_iter().find(|op| self.eat(op).is_some()) {
+            depth = self.deeper(depth)?;
+            let kind = match operator {
+                "?" => ExprKind::Optional(Box::new(expr)),
+                _ => ExprKind::Repeat(Box::new(Repeat {
+                    item: expr,
+                    at_least_one: operator.starts_with('+'),
+                    separator: (operator.len() > 1).then(|| self.primary(depth)).transpose()?,
+                    allows_trailing: operator.ends_with('?'),
+                })),
+            };
+            expr = Expr { kind, loc: self.since(start) };
+        }
+        Ok(expr)
+    }
+
+    fn primary(&mut self, depth: usize) -> Read<Expr<Word>> {
+        let start = self.at;
+        let kind = if self.eat("@").is_some() {
+            ExprKind::Spanned(Box::new(self.primary(self.deeper(depth)?)?))
+        } else if let Some(open) = self.eat("(") {
+            let alternatives = self.alternatives(open, self.deeper(depth)?)?;
+            let unclosed = Diagnostic::new(Code::Syntax, open, "this `(` is never closed");
+            let help = format!("for a bracket in the input, write {}", ticks("\"(\""));
+            self.eat(")").ok_or_else(|| unclosed.help(help))?;
+            ExprKind::Group(alternatives)
+        } else if self.sees("&(") {
+            let message = "a guard must come first in its alternative";
+            return Err(Diagnostic::new(Code::BadGuard, self.here(), message).into());
+        } else {
+            ExprKind::Symbol(self.symbol()?.ok_or_else(|| self.stray())?.0)
+        };
+        let expr = Expr { kind, loc: self.since(start) };
+        if depth == 0 && height(&expr) > limits::NESTING {
+            self.deeper(limits::NESTING)?;
+        }
+        Ok(expr)
+    }
+
+    fn deeper(&self, depth: usize) -> Read<usize> {
+        if depth < limits::NESTING {
+            return Ok(depth + 1);
+        }
+        let message = format!("groups and operators nest deeper than the limit of {depth}");
+        let error = Diagnostic::new(Code::TooLarge, self.here(), message);
+        Err(error.help("move an inner part into a rule of its own").into())
+    }
+}
+
+/// Operators after a group lie around all of it, which the depth on the way in cannot know.
+fn height(expr: &Expr<Word>) -> usize {
+    let (mut work, mut height) = (vec![(expr, 0)], 0);
+    while let Some((expr, depth)) = work.pop() {
+        height = height.max(depth);
+        let inner: Vec<&Expr<Word>> = match &expr.kind {
+            ExprKind::Symbol(_) => Vec::new(),
+            ExprKind::Group(alts) => alts.iter().flat_map(|a| &a.items).map(|i| &i.expr).collect(),
+            ExprKind::Optional(inner) | ExprKind::Spanned(inner) => vec![inner],
+            ExprKind::Repeat(repeat) => {
+                [&repeat.item].into_iter().chain(&repeat.separator).collect()
+            }
+        };
+        work.extend(inner.into_iter().map(|inner| (inner, depth + 1)));
+    }
+    height
+}
