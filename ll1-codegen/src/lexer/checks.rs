@@ -1,0 +1,86 @@
+//! Errors for a lexer that is too large, and for tokens that can never win.
+
+use std::collections::VecDeque;
+
+use super::dfa::Overflow;
+use super::{Dfa, Lexer, Pattern};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::resolve::{Grammar, Target};
+use crate::util::ticks;
+
+fn name(grammar: &Grammar, target: Target) -> String {
+    match target {
+        Target::Terminal(terminal) => {
+            format!("the token {}", ticks(&grammar.terminals[terminal].name))
+        }
+        Target::Skip(0) => "the `skip` pattern".to_owned(),
+        Target::Skip(skip) => format!("the `skip` pattern `{}`", grammar.skips[skip].name),
+    }
+}
+
+pub(super) fn too_large(grammar: &Grammar, patterns: &[Pattern], overflow: Overflow) -> Diagnostic {
+    let culprit = patterns.get(overflow.pattern);
+    let name = culprit.map_or("a mode".to_owned(), |pattern| name(grammar, pattern.target));
+    let message = format!("{name} takes the lexer past the limit of {}", overflow.limit);
+    Diagnostic::new(Code::HugeLexer, culprit.and_then(|pattern| pattern.loc).unwrap_or_default(), message)
+        .note("counted repetition such as `{30}` multiplies states, above all after an open-ended `*`")
+        .help("match more loosely and check the text in an action, or find the token's end in a `with` function")
+}
+
+pub(super) fn hidden(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
+    let mut wins = vec![false; lexer.patterns.len()];
+    lexer.dfa.accepts.iter().flatten().for_each(|&pattern| wins[pattern] = true);
+    let is_fallback = |target| {
+        lexer
+            .soft
+            .iter()
+            .enumerate()
+            .any(|(keyword, &token)| keyword != token.0 && target == Target::Terminal(token))
+    };
+    let losers = lexer
+        .patterns
+        .iter()
+        .zip(wins)
+        .filter(|(pattern, wins)| !wins && !is_fallback(pattern.target));
+    let errors = losers.filter_map(|(pattern, _)| {
+        let message = format!("{} can never match", name(grammar, pattern.target));
+        let error = Diagnostic::new(Code::HiddenToken, pattern.loc?, message);
+        let Some(text) = shortest_match(pattern) else {
+            return Some(error.note("no text matches its pattern"));
+        };
+        let winner = &lexer.patterns
+            [lexer.dfa.accepts[lexer.dfa.run(lexer.dfa.starts[pattern.mode], &text)]?];
+        let help = match winner.literal {
+            Some(_) => {
+                "on a tie a literal beats a pattern: use either the literal or the token, not both"
+            }
+            None => "on a tie the earlier pattern wins: declare this one first",
+        };
+        let remark =
+            format!("{} also matches {}, and wins", name(grammar, winner.target), ticks(&text));
+        Some(
+            error
+                .here("all that this matches, something else wins")
+                .label(winner.loc?, remark)
+                .help(help),
+        )
+    });
+    errors.take(crate::limits::DIAGNOSTICS).collect()
+}
+
+fn shortest_match(pattern: &Pattern) -> Option<String> {
+    let dfa = Dfa::new(std::slice::from_ref(pattern), pattern.mode + 1).ok()?;
+    let (mut seen, mut queue) =
+        (vec![false; dfa.next.len()], VecDeque::from([(dfa.starts[pattern.mode], String::new())]));
+    while let Some((state, text)) = queue.pop_front() {
+        if dfa.accepts[state].is_some() {
+            return Some(text);
+        }
+        for (class, &next) in dfa.next[state].iter().enumerate() {
+            if !std::mem::replace(&mut seen[next], true) {
+                queue.push_back((next, format!("{text}{}", dfa.alphabet.example(class))));
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,131 @@
+//! Thompson's construction.
+
+use std::collections::HashMap;
+
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::pattern::unicode;
+use crate::limits;
+
+/// Inclusive ranges of code points, ascending.
+pub(super) type Chars = Vec<(u32, u32)>;
+
+pub(super) enum State {
+    /// On a character of the set with this number, go to that state.
+    Step(usize, usize),
+    /// Go to any of these, reading nothing.
+    Fork(Vec<usize>),
+    Accept,
+}
+
+#[derive(Default)]
+pub(super) struct Nfa {
+    /// The states of one pattern are contiguous.
+    pub states: Vec<State>,
+    /// The pattern of each state.
+    pub owners: Vec<usize>,
+    pub sets: Vec<Chars>,
+    numbers: HashMap<Chars, usize>,
+    /// The number of each class in a pattern, by its address, as counted repetition meets it often.
+    classes: HashMap<*const Hir, usize>,
+    work: usize,
+}
+
+impl Nfa {
+    /// Adds the pattern numbered `owner`, and gives its first state; `None` past the limit.
+    pub(super) fn add(&mut self, hir: &Hir, owner: usize) -> Option<usize> {
+        let accept = self.push(State::Accept);
+        let start = self.compile(hir, accept)?;
+        self.owners.resize(self.states.len(), owner);
+        Some(start)
+    }
+
+    fn push(&mut self, state: State) -> usize {
+        self.states.push(state);
+        self.states.len() - 1
+    }
+
+    fn set(&mut self, chars: Chars) -> usize {
+        *self.numbers.entry(chars).or_insert_with_key(|chars| {
+            self.sets.push(chars.clone());
+            self.sets.len() - 1
+        })
+    }
+
+    /// The state from which `hir` leads to `next`.
+    fn compile(&mut self, hir: &Hir, mut next: usize) -> Option<usize> {
+        self.work += 1;
+        if self.states.len().max(self.work / 4) > limits::NFA_STATES {
+            return None;
+        }
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => {}
+            HirKind::Literal(literal) => {
+                for c in String::from_utf8_lossy(&literal.0).chars().rev() {
+                    let set = self.set(vec![(c.into(), c.into())]);
+                    next = self.push(State::Step(set, next));
+                }
+            }
+            HirKind::Class(class) => {
+                let set =
+                    self.classes.get(&std::ptr::from_ref(hir)).copied().unwrap_or_else(|| {
+                        self.set(
+                            unicode(class)
+                                .iter()
+                                .map(|range| (range.start().into(), range.end().into()))
+                                .collect(),
+                        )
+                    });
+                self.classes.insert(hir, set);
+                next = self.push(State::Step(set, next));
+            }
+            HirKind::Capture(capture) => next = self.compile(&capture.sub, next)?,
+            HirKind::Concat(parts) => {
+                next = parts.iter().try_rfold(next, |next, part| self.compile(part, next))?
+            }
+            HirKind::Alternation(parts) => {
+                let starts =
+                    parts.iter().map(|part| self.compile(part, next)).collect::<Option<_>>()?;
+                next = self.push(State::Fork(starts));
+            }
+            HirKind::Repetition(repetition) => {
+                let (exit, mut required) = (next, repetition.min);
+                for _ in required..repetition.max.unwrap_or(0) {
+                    let again = self.compile(&repetition.sub, next)?;
+                    next = self.push(State::Fork(vec![again, exit]));
+                }
+                if repetition.max.is_none() {
+                    let fork = self.push(State::Fork(Vec::new()));
+                    let again = self.compile(&repetition.sub, fork)?;
+                    self.states[fork] = State::Fork(vec![again, exit]);
+                    next = if required == 0 { fork } else { again };
+                    required = required.saturating_sub(1);
+                }
+                for _ in 0..required {
+                    next = self.compile(&repetition.sub, next)?;
+                }
+            }
+        }
+        Some(next)
+    }
+
+    /// The states that read or accept, among those that `from` leads to without reading; ascending.
+    /// `seen` is all false before and after.
+    pub(super) fn closure(&self, from: &[usize], seen: &mut [bool]) -> Vec<usize> {
+        let (mut work, mut visited) = (from.to_vec(), Vec::new());
+        while let Some(state) = work.pop() {
+            if !std::mem::replace(&mut seen[state], true) {
+                visited.push(state);
+                if let State::Fork(targets) = &self.states[state] {
+                    work.extend(targets);
+                }
+            }
+        }
+        visited.retain(|&state| {
+            seen[state] = false;
+            !matches!(self.states[state], State::Fork(_))
+        });
+        visited.sort_unstable();
+        visited
+    }
+}

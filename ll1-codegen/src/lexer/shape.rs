@@ -1,0 +1,159 @@
+//! What the shape of the DFA allows: which tokens one byte settles, where a failed match can run
+//! far, and which states are inside a string or a comment.
+
+use super::{DEAD, Lexer};
+use crate::resolve::{Target, TermId};
+use crate::util::graph;
+
+/// What can still be matched from a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Nothing,
+    Only(usize),
+    Several,
+}
+
+pub struct Shape {
+    /// The state after each ASCII byte, by state.
+    pub ascii: Vec<Vec<usize>>,
+    /// The state after a character beyond ASCII, by state, where that is the same for them all.
+    pub beyond: Vec<Option<usize>>,
+    /// For each byte, the token that it alone starts, if all that token's first bytes are so.
+    pub settled: Vec<Option<TermId>>,
+    /// Whether a failed match can run any distance past a shorter one.
+    pub overruns: bool,
+    /// For a state inside a delimited token: its pattern, and the state that reads its body.
+    pub inside: Vec<Option<(usize, usize)>>,
+    /// The bytes of a run of white space that can be skipped without the DFA.
+    pub blanks: Vec<u8>,
+}
+
+impl Shape {
+    pub fn new(lexer: &Lexer) -> Self {
+        let (dfa, edges) = (&lexer.dfa, lexer.dfa.edges());
+        let classes: Vec<usize> = ('\0'..'\u{80}').map(|c| dfa.alphabet.class_of(c)).collect();
+        let mut wide = dfa.alphabet.classes[dfa.alphabet.ascii_ranges()..].to_vec();
+        wide.sort_unstable();
+        wide.dedup();
+        let ascii: Vec<Vec<usize>> =
+            dfa.next.iter().map(|row| classes.iter().map(|&class| row[class]).collect()).collect();
+        let same = |row: &Vec<usize>| {
+            Some(row[wide[0]]).filter(|&next| wide.iter().all(|&class| row[class] == next))
+        };
+
+        // A loop of states that accept nothing, which a shorter match comes before.
+        let refusing = |state: &usize| dfa.accepts[*state].is_none();
+        let only_refusing: Vec<Vec<usize>> =
+            edges.iter().map(|next| next.iter().copied().filter(refusing).collect()).collect();
+        let loops = graph::components(&only_refusing).cyclic;
+        let after_match =
+            graph::reachable(&edges, (0..edges.len()).filter(|state| !refusing(state)));
+        let overrunning = (0..edges.len()).filter(|&state| loops[state] && after_match[state]);
+        let can_overrun = graph::reachable(&graph::reversed(&edges), overrunning);
+
+        let outcomes = outcomes(lexer, &edges);
+        let mut shape = Self {
+            beyond: dfa.next.iter().map(same).collect(),
+            settled: vec![None; 256],
+            overruns: can_overrun.contains(&true),
+            inside: vec![None; edges.len()],
+            blanks: Vec::new(),
+            ascii,
+        };
+        shape.find_bodies(lexer, &outcomes, &only_refusing);
+        if dfa.starts.len() == 1 {
+            shape.find_settled(lexer, &outcomes, &can_overrun, &wide);
+            shape.find_blanks(lexer);
+        }
+        shape
+    }
+
+    /// A body is a state that accepts nothing and loops on letters and on a space.
+    fn find_bodies(&mut self, lexer: &Lexer, outcomes: &[Outcome], only_refusing: &[Vec<usize>]) {
+        for (body, outcome) in outcomes.iter().enumerate() {
+            let loops_on = |byte: &u8| self.ascii[body][usize::from(*byte)] == body;
+            if let (Outcome::Only(pattern), None) = (*outcome, lexer.dfa.accepts[body])
+                && b"gq ".iter().all(loops_on)
+            {
+                let mut work = vec![body];
+                while let Some(state) = work.pop() {
+                    if self.inside[state].is_none() {
+                        self.inside[state] = Some((pattern, body));
+                        work.extend(&only_refusing[state]);
+                    }
+                }
+            }
+        }
+    }
+
+    fn find_settled(
+        &mut self,
+        lexer: &Lexer,
+        outcomes: &[Outcome],
+        can_overrun: &[bool],
+        wide: &[usize],
+    ) {
+        let start = lexer.dfa.starts[0];
+        let only = |state: usize| match outcomes[state] {
+            Outcome::Only(pattern) if !can_overrun[state] => Some(pattern),
+            _ => None,
+        };
+        let firsts = self.ascii[start].iter().copied().filter(|&state| only(state).is_none());
+        let firsts = firsts.chain(wide.iter().map(|&class| lexer.dfa.next[start][class]));
+        let mut is_settled = vec![true; lexer.patterns.len()];
+        let shared = graph::reachable(&lexer.dfa.edges(), firsts);
+        for (pattern, _) in lexer.dfa.accepts.iter().zip(shared).filter(|(_, shared)| *shared) {
+            pattern.iter().for_each(|&pattern| is_settled[pattern] = false);
+        }
+        // A soft keyword may be taken as another token, so both are scanned before the parser looks.
+        let mut is_soft = vec![false; lexer.soft.len()];
+        for (keyword, token) in
+            lexer.soft.iter().enumerate().filter(|(keyword, token)| *keyword != token.0)
+        {
+            (is_soft[keyword], is_soft[token.0]) = (true, true);
+        }
+        for (byte, &state) in self.ascii[start].iter().enumerate() {
+            let pattern = only(state)
+                .filter(|&pattern| is_settled[pattern])
+                .map(|pattern| &lexer.patterns[pattern]);
+            if let Some(pattern) =
+                pattern.filter(|pattern| pattern.is_plain() && pattern.keywords.is_empty())
+                && let Target::Terminal(terminal) = pattern.target
+            {
+                self.settled[byte] = Some(terminal).filter(|&terminal| !is_soft[terminal]);
+            }
+        }
+    }
+
+    /// The state after a space must be a plain skip that only goes on with what could start it
+    /// again. Then cutting a run anywhere leaves the tokens after it the same.
+    fn find_blanks(&mut self, lexer: &Lexer) {
+        let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[0]);
+        let blank = self.ascii[start][usize::from(b' ')];
+        let pattern = dfa.accepts[blank].map(|pattern| &lexer.patterns[pattern]);
+        let is_skip = pattern
+            .is_some_and(|pattern| pattern.is_plain() && matches!(pattern.target, Target::Skip(_)));
+        let mut edges = dfa.next[blank].iter().zip(&dfa.next[start]);
+        if is_skip && edges.all(|(&next, &first)| next == DEAD || next == blank && first == blank) {
+            self.blanks =
+                (0..0x80).filter(|&byte| self.ascii[start][usize::from(byte)] == blank).collect();
+        }
+    }
+}
+
+fn outcomes(lexer: &Lexer, edges: &[Vec<usize>]) -> Vec<Outcome> {
+    let join = |a, b| match (a, b) {
+        (Outcome::Nothing, other) | (other, Outcome::Nothing) => other,
+        _ if a == b => a,
+        _ => Outcome::Several,
+    };
+    let mut outcomes: Vec<Outcome> =
+        lexer.dfa.accepts.iter().map(|own| own.map_or(Outcome::Nothing, Outcome::Only)).collect();
+    for members in graph::components(edges).members {
+        let reached = members.iter().flat_map(|state| edges[*state].iter().chain([state]));
+        let outcome =
+            reached.fold(Outcome::Nothing, |outcome, &state| join(outcome, outcomes[state]));
+        members.iter().for_each(|&state| outcomes[state] = outcome);
+    }
+    outcomes
+}
