@@ -1,0 +1,116 @@
+//! One way in which a rule may go on.
+
+use std::collections::HashMap;
+
+use crate::lower::{Cfg, Guard, Nonterminal, NtId, Origin, Production, Symbol, SymbolKind, Var};
+use crate::util::TermSet;
+
+/// A variable that neither list sets holds a value that the parser already has.
+#[derive(Clone)]
+pub(super) struct Item {
+    /// Steps that this way has passed, but that have not run.
+    pub pending: Vec<Symbol>,
+    /// What is still to come. It does not start with a step.
+    pub rest: Vec<Symbol>,
+    pub result: Option<Var>,
+    pub guard: Option<Guard>,
+    pub only: Option<TermSet>,
+    pub trail: Vec<Origin>,
+    /// The inlined rules that it is inside, each with the length of `rest` after it.
+    pub inside: Vec<(NtId, usize)>,
+}
+
+/// An item with its variables numbered in order: the parser's from 0, and its own from the top.
+pub(super) type Key = (Vec<(SymbolKind, Vec<Var>, Option<Var>)>, Option<Var>, Option<TermSet>);
+
+impl Item {
+    pub(super) fn new(production: Production) -> Self {
+        let Production { body, result, guard, only, trail, .. } = production;
+        let mut item = Self {
+            pending: Vec::new(),
+            rest: body,
+            result,
+            guard,
+            only,
+            trail,
+            inside: Vec::new(),
+        };
+        item.settle();
+        item
+    }
+
+    /// Restores the invariant of `rest`.
+    pub(super) fn settle(&mut self) {
+        let steps = self.rest.iter().take_while(|symbol| symbol.is_step()).count();
+        self.pending.extend(self.rest.drain(..steps));
+        self.inside.retain(|&(_, after)| after < self.rest.len());
+    }
+
+    pub(super) fn head(&self) -> Option<SymbolKind> {
+        self.rest.first().map(|symbol| symbol.kind)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.pending.len() + self.rest.len() + 1
+    }
+
+    pub(super) fn replace(&mut self, old: Option<Var>, new: Option<Var>) {
+        let Some((old, new)) = old.zip(new) else { return };
+        let symbols = self.pending.iter_mut().chain(&mut self.rest);
+        let vars = symbols.flat_map(Symbol::vars_mut).chain(&mut self.result);
+        vars.filter(|var| **var == old).for_each(|var| *var = new);
+    }
+
+    pub(super) fn uses(&self, var: Var) -> bool {
+        self.result == Some(var)
+            || self.pending.iter().chain(&self.rest).any(|symbol| symbol.args.contains(&var))
+    }
+
+    /// Whether the parser has the values for `symbol`, with no pending step still to give one.
+    pub(super) fn has_arguments(&self, symbol: &Symbol) -> bool {
+        !self.pending.iter().any(|step| step.out.is_some_and(|out| symbol.args.contains(&out)))
+    }
+
+    /// The ways that this one splits into when its head, the rule `callee`, is inlined.
+    pub(super) fn inline(&self, cfg: &mut Cfg, id: NtId, callee: &Nonterminal) -> Vec<Self> {
+        let call = &self.rest[0];
+        let way = |production| {
+            let inner = cfg.instantiate(&callee.params, production, call);
+            let mut way = self.clone();
+            way.replace(call.out, inner.result);
+            // A loop that calls itself last is not inside itself.
+            let after = way.rest.len() - 1;
+            way.inside.retain(|&entry| entry != (id, after));
+            way.inside.push((id, after));
+            way.rest.splice(..1, inner.body);
+            way.trail.extend(inner.trail);
+            way.only = match (way.only, inner.only) {
+                (Some(a), Some(b)) => Some(a.intersection(&b)),
+                (a, b) => a.or(b),
+            };
+            way.settle();
+            way
+        };
+        callee.productions.iter().map(way).collect()
+    }
+
+    /// Adds the parser's variables that the item uses to `params`, in the order of first use.
+    pub(super) fn key(&self, params: &mut Vec<Var>) -> Key {
+        let symbols = || self.pending.iter().chain(&self.rest);
+        let own = symbols().filter_map(|symbol| symbol.out).zip((0..usize::MAX).rev());
+        let own: HashMap<Var, usize> = own.collect();
+        let mut number = |var: Var| {
+            let id =
+                own.get(&var).copied().or_else(|| params.iter().position(|&param| param == var));
+            let id = id.unwrap_or_else(|| {
+                params.push(var);
+                params.len() - 1
+            });
+            Var { id, ty: var.ty }
+        };
+        let symbols = symbols().map(|s| {
+            (s.kind, s.args.iter().copied().map(&mut number).collect(), s.out.map(&mut number))
+        });
+        (symbols.collect(), self.result.map(number), self.only.clone())
+    }
+}

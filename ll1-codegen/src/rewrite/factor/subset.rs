@@ -1,0 +1,321 @@
+//! The subset construction for one rule.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::Facts;
+use super::item::{Item, Key};
+use super::steps::{freeze, has_pending_action, hoist};
+use crate::limits;
+use crate::lower::{Cfg, Floor, NtId, Production, Role, Symbol, SymbolKind};
+use crate::resolve::RuleId;
+use crate::util::TermSet;
+
+/// How many steps one way may leave waiting.
+const MAX_PENDING: usize = 128;
+/// How often a way may be inside one rule. More means that the prefix can nest without end.
+const MAX_REENTRY: usize = 3;
+
+/// What may be inlined. Each is tried when the one before it fails.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Policy {
+    /// Any rule that clashes with a rival, or with what comes after it.
+    Follow,
+    /// The same, but against what comes after it, only a part of the rule itself.
+    Local,
+    /// Any rule that clashes with a rival.
+    Rivals,
+    /// Nothing: only prefixes that are already alike merge.
+    Nothing,
+}
+
+impl Policy {
+    pub(super) const ALL: [Self; 4] = [Self::Follow, Self::Local, Self::Rivals, Self::Nothing];
+}
+
+pub(super) enum Failure {
+    /// A clash is left, which a more modest policy may leave in a form that `greedy` resolves.
+    Clash,
+    /// It grew too large, after inlining these rules.
+    Limit(Vec<RuleId>),
+}
+
+/// What the ways of a state need before one token can choose between them.
+enum Need {
+    Nothing,
+    /// The ways that start with this rule must have it inlined.
+    Inline(NtId),
+    /// More than this policy can do.
+    Impossible,
+}
+
+pub(super) struct Subsets<'a> {
+    cfg: &'a mut Cfg,
+    facts: &'a Facts,
+    root: NtId,
+    policy: Policy,
+    states: HashMap<Vec<Key>, NtId>,
+    work: Vec<(NtId, Vec<Item>)>,
+    inlined: BTreeSet<RuleId>,
+    steps_left: usize,
+    is_clean: bool,
+}
+
+impl<'a> Subsets<'a> {
+    /// Rewrites `root`, and says whether no clash is left and how many steps it took. On failure
+    /// `root` is as it was, and the caller removes the rules that were added.
+    pub(super) fn run(
+        cfg: &'a mut Cfg,
+        facts: &'a Facts,
+        root: NtId,
+        policy: Policy,
+        budget: usize,
+    ) -> (Result<bool, Failure>, usize) {
+        let rule = &facts.rules[root];
+        // Copies of one alternative share their variables' names, which ways must not.
+        let call = Symbol {
+            kind: SymbolKind::Rule(root, Floor::Same),
+            args: rule.params.clone(),
+            out: None,
+            loc: rule.loc,
+        };
+        let items = rule
+            .productions
+            .iter()
+            .map(|p| Item::new(cfg.instantiate(&rule.params, p, &call)))
+            .collect();
+        let (states, inlined, work) = (HashMap::new(), BTreeSet::new(), vec![(root, items)]);
+        let mut subsets = Self {
+            cfg,
+            facts,
+            root,
+            policy,
+            states,
+            work,
+            inlined,
+            steps_left: budget,
+            is_clean: true,
+        };
+        let outcome = subsets.build().map(|()| subsets.is_clean);
+        if outcome.is_err() {
+            subsets.cfg.rules[root] = rule.clone();
+        }
+        (outcome, budget - subsets.steps_left)
+    }
+
+    fn build(&mut self) -> Result<(), Failure> {
+        while let Some((state, items)) = self.work.pop() {
+            let items = self.separate(items)?;
+            let inside = items.iter().flat_map(|item| &item.inside);
+            let greedy = inside.filter_map(|&(rule, _)| self.facts.rules[rule].greedy).next();
+            let ways = self
+                .groups(&items)
+                .into_iter()
+                .map(|group| group.into_iter().map(|i| items[i].clone()).collect());
+            let productions: Result<_, _> = ways.map(|group| self.advance(group)).collect();
+            let state = &mut self.cfg.rules[state];
+            (state.productions, state.greedy) = (productions?, state.greedy.or(greedy));
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, items: &[Item]) -> Result<(), Failure> {
+        self.steps_left = self.steps_left.saturating_sub(items.iter().map(Item::len).sum());
+        let is_runaway = |item: &Item| {
+            let innermost = item.inside.last().map(|&(rule, _)| rule);
+            let entries = item.inside.iter().filter(|(rule, _)| Some(*rule) == innermost).count();
+            entries > MAX_REENTRY || item.pending.len() > MAX_PENDING
+        };
+        if self.steps_left == 0
+            || self.states.len() > limits::FACTOR_STATES
+            || items.iter().any(is_runaway)
+        {
+            return Err(Failure::Limit(self.inlined.iter().copied().collect()));
+        }
+        Ok(())
+    }
+
+    /// Inlines until the ways start alike or apart.
+    fn separate(&mut self, mut items: Vec<Item>) -> Result<Vec<Item>, Failure> {
+        loop {
+            self.spend(&items)?;
+            let (mut params, mut seen) = (Vec::new(), HashSet::new());
+            items.retain_mut(|item| {
+                let can_start = !self.starts(item).is_empty() || item.only.is_none();
+                item.only =
+                    item.only.take().filter(|_| !matches!(item.head(), Some(SymbolKind::Token(_))));
+                can_start && (item.guard.is_some() || seen.insert(item.key(&mut params)))
+            });
+            let rule = match self.need(&items) {
+                Need::Inline(rule) => rule,
+                Need::Nothing => return Ok(items),
+                Need::Impossible => {
+                    let is_greedy = self.facts.rules[self.root].greedy.is_some();
+                    if self.policy == Policy::Follow || self.policy == Policy::Local && is_greedy {
+                        return Err(Failure::Clash);
+                    }
+                    self.is_clean = false;
+                    return Ok(items);
+                }
+            };
+            let callee = &self.facts.rules[rule];
+            self.inlined.extend((callee.role == Role::Written).then_some(callee.owner));
+            for item in std::mem::take(&mut items) {
+                match item.guard.is_none()
+                    && item.head() == Some(SymbolKind::Rule(rule, Floor::Lowest))
+                {
+                    true => items.extend(item.inline(self.cfg, rule, callee)),
+                    false => items.push(item),
+                }
+            }
+        }
+    }
+
+    fn starts(&self, item: &Item) -> TermSet {
+        let first = self.facts.sets.first_of(&item.rest);
+        item.only.as_ref().map_or_else(|| first.clone(), |only| first.intersection(only))
+    }
+
+    /// The ways that can take their next symbol together. One with a guard stays by itself.
+    fn groups(&mut self, items: &[Item]) -> Vec<Vec<usize>> {
+        let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), HashMap::new());
+        for (index, item) in items.iter().enumerate() {
+            let group = match item.head().filter(|_| item.guard.is_none()) {
+                Some(head) => *by_head.entry((head, &item.only)).or_insert(groups.len()),
+                None => groups.len(),
+            };
+            groups.resize(groups.len().max(group + 1), Vec::new());
+            groups[group].push(index);
+        }
+        let mut together = Vec::new();
+        for group in groups {
+            match self.can_share(group.iter().map(|&index| &items[index])) {
+                true => together.push(group),
+                false => together.extend(group.into_iter().map(|index| vec![index])),
+            }
+        }
+        together
+    }
+
+    /// A rule can be called once for several ways if they give it the same values, and if that
+    /// does not run its actions before one of theirs.
+    fn can_share<'i>(&mut self, group: impl ExactSizeIterator<Item = &'i Item> + Clone) -> bool {
+        let callee = group.clone().next().and_then(|item| item.rest.first()?.callee());
+        let Some(callee) = callee.filter(|_| group.len() > 1) else { return true };
+        let mut items: Vec<Item> = group.cloned().collect();
+        self.steps_left = self.steps_left.saturating_sub(items.iter().map(Item::len).sum());
+        hoist(&mut items, &mut Vec::new());
+        let args = &items[0].rest[0].args;
+        items.iter().all(|item| {
+            let is_early = self.facts.acts[callee] && has_pending_action(item);
+            item.rest[0].args == *args && item.has_arguments(&item.rest[0]) && !is_early
+        })
+    }
+
+    /// The rule that `item` starts with, if it may be inlined.
+    fn inlinable(&self, item: &Item) -> Option<NtId> {
+        let Some(SymbolKind::Rule(id, Floor::Lowest)) = item.head() else { return None };
+        let rule = &self.facts.rules[id];
+        let is_opaque =
+            rule.role == Role::Operators || rule.productions.iter().any(|p| p.guard.is_some());
+        (self.policy != Policy::Nothing && !is_opaque).then_some(id)
+    }
+
+    fn runs_into_rest(&self, item: &Item) -> bool {
+        let after = || self.facts.sets.first_of(&item.rest[1..]);
+        self.inlinable(item).is_some()
+            && self.facts.runs_into(item.rest[0].kind, &after(), self.policy)
+    }
+
+    /// Of the rules that clash, the highest goes first: the others may turn up inside it.
+    fn need(&mut self, items: &[Item]) -> Need {
+        let mut groups = self.groups(items);
+        groups.retain(|group| items[group[0]].guard.is_none());
+        let (mut taken, mut contested, mut summaries) =
+            (TermSet::default(), TermSet::default(), Vec::new());
+        for group in &groups {
+            let mut starts = TermSet::default();
+            group.iter().for_each(|&index| starts.add(&self.starts(&items[index])));
+            contested.add(&taken.intersection(&starts));
+            taken.add(&starts);
+            summaries.push((
+                starts,
+                group.iter().any(|&index| self.facts.sets.is_nullable(&items[index].rest)),
+            ));
+        }
+        let empty = summaries.iter().filter(|(_, is_nullable)| *is_nullable).count();
+        let clashing = groups.iter().zip(&summaries).filter(|(group, (starts, is_nullable))| {
+            starts.overlaps(&contested)
+                || *is_nullable && empty > 1
+                || group.iter().any(|&index| self.runs_into_rest(&items[index]))
+        });
+        let rules: Vec<Option<NtId>> =
+            clashing.map(|(group, _)| self.inlinable(&items[group[0]])).collect();
+        match rules.iter().flatten().max_by_key(|&&rule| self.facts.height[rule]) {
+            Some(&rule) => Need::Inline(rule),
+            None if rules.is_empty() => Need::Nothing,
+            None => Need::Impossible,
+        }
+    }
+
+    /// The production for ways that start alike: as far as they stay alike, then a state.
+    fn advance(&mut self, mut items: Vec<Item>) -> Result<Production, Failure> {
+        let only = items[0]
+            .only
+            .is_some()
+            .then(|| items.iter().flat_map(|i| Vec::from_iter(self.starts(i).iter())).collect());
+        let (guard, trail) = (items[0].guard.take(), items[0].trail.clone());
+        let mut production =
+            Production { body: Vec::new(), result: None, guard, only, level: None, trail };
+        items.iter_mut().for_each(|item| item.only = None);
+        loop {
+            hoist(&mut items, &mut production.body);
+            if items.len() > 1 {
+                self.spend(&items)?;
+            }
+            if self.groups(&items).len() > 1 || items.iter().any(|item| self.runs_into_rest(item)) {
+                self.hand_over(items, &mut production);
+                return Ok(production);
+            }
+            let Some(head) = items[0].rest.first().cloned() else {
+                return Ok(Production { result: items[0].result, ..production });
+            };
+            freeze(self.cfg, &mut items, head.loc, &mut production.body);
+            let out = items.iter().find_map(|item| item.rest[0].out);
+            for item in &mut items {
+                let own = item.rest.remove(0).out;
+                item.replace(own, out);
+                item.settle();
+            }
+            production.body.push(Symbol { out, ..head });
+        }
+    }
+
+    /// Ends `production` with a call of the state for `items`.
+    fn hand_over(&mut self, mut items: Vec<Item>, production: &mut Production) {
+        let shape = |item: &Item| {
+            Vec::from_iter(item.pending.iter().chain(&item.rest).map(|symbol| symbol.kind))
+        };
+        let mut sorted: Vec<&Item> = items.iter().collect();
+        sorted.sort_by_cached_key(|item| shape(item));
+        let mut params = Vec::new();
+        let key = sorted.iter().map(|item| item.key(&mut params)).collect();
+        let state = *self.states.entry(key).or_insert_with(|| {
+            // Only the choices that tell the ways apart, and the one before them, are of interest.
+            let shared = (0..)
+                .take_while(|&n| {
+                    items
+                        .iter()
+                        .all(|i| i.trail.get(n + 1).is_some() && i.trail[n] == items[0].trail[n])
+                })
+                .count();
+            items.iter_mut().for_each(|item| drop(item.trail.drain(..shared)));
+            let root = &self.facts.rules[self.root];
+            let state =
+                self.cfg.add_part(self.root, Role::Rest, root.loc, params.clone(), root.result);
+            self.cfg.rules[state].greedy = root.greedy;
+            self.work.push((state, items));
+            state
+        });
+        self.cfg.end_with(production, state, Floor::Lowest, params);
+    }
+}
