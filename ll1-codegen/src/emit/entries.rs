@@ -1,0 +1,166 @@
+//! The machine as a whole, and the functions by which the interface enters it.
+
+use ll1_runtime::__private::Entry;
+
+use super::code::{Code, MACHINE, RUNTIME, join, put};
+use super::{Context, recursive, scanner, statics, table};
+use crate::lexer::{Lexer, Shape};
+use crate::lower::{NtId, Ty};
+use crate::plan::{Plan, Purpose};
+use crate::resolve::Backend;
+
+/// The machine is the same for grammars that need little of it.
+const ALLOW: &str = "#[allow(dead_code, nonstandard_style, uncommon_codepoints, unreachable_code, unreachable_patterns, \
+    unused, unused_lifetimes, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+
+/// How the machine's functions are declared and called, for one purpose.
+pub(super) struct Signature {
+    pub generics: &'static str,
+    /// The parser, and the user's state if there is any.
+    pub params: String,
+    pub args: &'static str,
+}
+
+impl Signature {
+    pub(super) fn new(context: Context<'_>, purpose: Purpose) -> Self {
+        let options = &context.grammar.options;
+        let (generics, cursor) = match (purpose, options.tokens) {
+            (Purpose::Tree, _) => ("<'input>", "Leaves<'input>"),
+            (_, None) => ("<'input>", "Text<'input, Lexer>"),
+            (_, Some(_)) => (STREAM, "Stream<I, __Ll1Token<'input>, Lexer>"),
+        };
+        let has_state = purpose == Purpose::Values && options.state.is_some();
+        let (state, args) = if has_state { (STATE, "p, state") } else { ("", "p") };
+        Self { generics, params: format!("p: &mut Parser<{cursor}>{state}"), args }
+    }
+}
+
+const STREAM: &str = "<'input, I: Iterator<Item: Token<__Ll1Token<'input>>>>";
+const STATE: &str = ", state: &mut __Ll1State<'input, '_>";
+
+pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>, code: &mut Code) {
+    put!(
+        code.interface,
+        "{ALLOW} const _: () = {{
+            use {RUNTIME}::__private::prelude::{{
+                Err, Infallible, Iterator, None, Ok, Option, PhantomData, Result, Some, Span, Spanned, Vec, bool, size_of, u8, usize,
+            }};
+            use {RUNTIME}::__private::{{
+                Classifier, Cursor, Entry, Fail, GIVE_UP, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, Mark,
+                ModeChange, Parsed, Parser, Pattern, Program, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
+                UNSETTLED, Words, drive, skip_set, skip_until, skip_while, take,
+            }};
+            use {RUNTIME}::{{Error, Token, Tree}};
+            {MACHINE}!();
+        }};"
+    );
+    let (grammar, out) = (context.grammar, &mut code.machine);
+    let is_recursive = grammar.options.backend == Backend::Recursive;
+    let tree = plan.program(Purpose::Tree, !is_recursive && !grammar.is_typed);
+    let syntax = match (grammar.is_typed, is_recursive) {
+        (false, _) => None,
+        (true, true) => Some(plan.program(Purpose::Recognize, false)),
+        (true, false) => Some(plan.program(Purpose::Values, true)),
+    };
+    match &syntax {
+        _ if is_recursive => recursive::write(
+            context,
+            plan,
+            syntax.as_ref().map_or(Purpose::Tree, |_| Purpose::Values),
+            out,
+        ),
+        Some(program) => table::write(context, &program.steps, out),
+        None => {}
+    }
+    put!(out, "impl __Ll1 {{");
+    for (&rule, &entry) in plan.cfg.entries.iter().zip(&tree.entries) {
+        match syntax {
+            Some(_) => value_entry(context, rule, entry, out),
+            None => tree_entry(context, rule, entry, true, out),
+        }
+    }
+    tree_entry(context, plan.cfg.entries[0], tree.entries[0], false, out);
+    put!(out, "}}");
+
+    statics::terminals(context, plan, out);
+    statics::programs(context, plan, syntax.as_ref(), &tree, out);
+    match lexer {
+        Some(lexer) => {
+            let shape = Shape::new(lexer);
+            statics::lexicon(context, lexer, &shape, out);
+            scanner::write(context, lexer, &shape, out);
+        }
+        None => put!(
+            out,
+            "impl<'input> Classifier<__Ll1Token<'input>> for Lexer {{
+                const TERMINALS: Terminals<'static> = TERMINALS;
+                #[inline] fn classify(token: &__Ll1Token<'input>) -> Kind {{ __Ll1::classify(token) }}
+            }}"
+        ),
+    }
+}
+
+/// The entries stand first in every program, so their addresses are the same in all.
+fn entry_value(Entry { address, root, transparent }: Entry) -> String {
+    format!("let entry = Entry {{ address: {address}, root: {root}, transparent: {transparent} }};")
+}
+
+fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String) {
+    let (options, signature) = (&context.grammar.options, Signature::new(context, Purpose::Values));
+    let (input, cursor) = match options.tokens {
+        Some(_) => ("tokens: I", "Stream::<_, _, Lexer>::new(tokens, &PROGRAM, entry)"),
+        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXICON)"),
+    };
+    let (result, args) = (context.cfg.rules[rule].result, signature.args);
+    let (parse, sizes) = match options.backend {
+        Backend::Recursive => (recursive::call(context, rule, args), value_sizes(context)),
+        Backend::Table => (table::call(result, args), String::new()),
+    };
+    put!(
+        out,
+        "fn entry_{}{}({input}{}) -> Result<{}, Error> {{
+            {}
+            Parser::new({cursor}, const {{ LIMITS{sizes} }}).run(&PROGRAM, entry, |p| {parse})
+        }}",
+        rule.0,
+        signature.generics,
+        options.state.map_or("", |_| STATE),
+        result.map_or("()", |ty| &context.names.types[ty]),
+        entry_value(entry),
+    );
+}
+
+/// A call that makes the limits allow for the size of the user's values.
+fn value_sizes(context: Context<'_>) -> String {
+    let written = context.cfg.types.list.iter().zip(&context.names.types);
+    let sizes = written.filter(|(ty, _)| matches!(ty, Ty::Written(_)));
+    let sizes = join(sizes.map(|(_, name)| format!("size_of::<{name}>()")), ", ");
+    format!(".holding(&[{sizes}])")
+}
+
+/// `parse_A` of a grammar without types, if `stops` at the first error; otherwise `tree`.
+fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: &mut String) {
+    let grammar = context.grammar;
+    let (generics, params, lexed) = match grammar.options.tokens {
+        Some(_) => {
+            (STREAM, ", tokens: I", "Lexed::gather::<__Ll1Token<'input>, Lexer>(input, tokens)")
+        }
+        None => ("<'input>", "", "Lexed::split::<Lexer>(input, &LEXICON)"),
+    };
+    let (limits, parse) = match grammar.options.backend {
+        Backend::Recursive if !grammar.is_typed => ("LIMITS", recursive::call(context, rule, "p")),
+        _ => (if stops { "LIMITS" } else { "Limits::NONE" }, "TREE.drive(entry, p)".to_owned()),
+    };
+    let (name, method, result) = match stops {
+        true => (format!("entry_{}", rule.0), "parse", "Result<Tree<'input, SyntaxKind>, Error>"),
+        false => ("tree".to_owned(), "tree", "Tree<'input, SyntaxKind>"),
+    };
+    put!(
+        out,
+        "#[inline] fn {name}{generics}(input: &'input str{params}) -> {result} {{
+            {}
+            TREE.{method}({lexed}, entry, {limits}, |p| {parse})
+        }}",
+        entry_value(entry)
+    );
+}

@@ -1,0 +1,90 @@
+//! The DFA as code.
+//!
+//! A state that one edge leads to is written in place, and any other is a function. States that
+//! form a cycle share one function with a loop in it, so no input can deepen the call stack.
+//! The code never backs up: where the DFA gets stuck in a state that accepts nothing, or needs a
+//! Unicode class, it gives up and the runtime walks the table for that one token.
+
+mod bytes;
+mod keywords;
+mod states;
+
+use std::collections::BTreeMap;
+
+use states::States;
+
+use super::Context;
+use super::code::{join, put};
+use crate::lexer::{Lexer, Shape};
+use crate::resolve::TermId;
+
+/// Past this the table is as fast as the code, and far quicker to compile.
+const MAX_STATES: usize = 1_000;
+
+pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mut String) {
+    put!(out, "impl Scanner for Lexer {{ const TERMINALS: Terminals<'static> = TERMINALS;");
+    if lexer.dfa.next.len() > MAX_STATES {
+        return put!(out, "}}");
+    }
+    let states = States::new(context, lexer, shape);
+    let mut settled: BTreeMap<TermId, Vec<u8>> = BTreeMap::new();
+    for (byte, terminal) in (0..=u8::MAX).zip(&shape.settled) {
+        terminal.iter().for_each(|&terminal| settled.entry(terminal).or_default().push(byte));
+    }
+    let kinds = settled.iter().map(|(&terminal, own)| {
+        format!("{} => {},", bytes::pattern(own), context.names.terminal(terminal))
+    });
+    let ends = settled.iter().map(|(&terminal, own)| {
+        format!("{} => {},", context.names.terminal(terminal), states.finish(own))
+    });
+    let modes = lexer
+        .dfa
+        .starts
+        .iter()
+        .enumerate()
+        .map(|(mode, &start)| format!("{mode} => {},", states.enter(start, "at")));
+    put!(
+        out,
+        "const MODES: bool = {};
+        const OVERRUNS: bool = {};
+        const SETTLED: &'static [Kind; 256] = &{{
+            let (mut kinds, mut byte) = ([UNSETTLED; 256], 0);
+            while byte < 256 {{
+                kinds[byte] = match byte as u8 {{ {} _ => UNSETTLED }};
+                byte += 1;
+            }}
+            kinds
+        }};
+        {INLINE} fn scan(mode: usize, bytes: &[u8], at: usize) -> (Kind, usize) {{
+            let start = at;
+            match mode {{ {} _ => (UNSETTLED, GIVE_UP) }}
+        }}
+        {INLINE} fn finish(kind: Kind, bytes: &[u8], start: usize, scanned: usize) -> usize {{
+            match kind {{ {} _ => scanned }}
+        }}",
+        lexer.dfa.starts.len() > 1,
+        shape.overruns,
+        join(kinds, " "),
+        join(modes, " "),
+        join(ends, " "),
+    );
+    if !shape.blanks.is_empty() {
+        // Most runs are empty or one byte long, and two tests are quicker than a vector.
+        let (pattern, run) = (bytes::pattern(&shape.blanks), bytes::run(&shape.blanks));
+        let test = format!("let Some({pattern}) = bytes.get(at) else {{ return at }}; at += 1;");
+        put!(
+            out,
+            "{INLINE} fn blanks(bytes: &[u8], mut at: usize) -> usize {{ {test} {test} {run} }}"
+        );
+    }
+    put!(out, "}}");
+    states.write(out);
+    for (number, pattern) in
+        lexer.patterns.iter().enumerate().filter(|(_, pattern)| !pattern.keywords.is_empty())
+    {
+        keywords::write(context, number, &pattern.keywords, &states.kind(pattern.target), out);
+    }
+}
+
+/// Not in a debug build, where it would only make frames large.
+const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";

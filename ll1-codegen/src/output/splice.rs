@@ -1,0 +1,66 @@
+//! Work on token streams that both outputs need.
+
+use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+/// Rust that the syntax stage has already found to be whole.
+pub(super) fn lex(text: &str) -> Result<TokenStream, String> {
+    text.parse().map_err(|_| "this is not valid Rust: rustc cannot split it into tokens".to_owned())
+}
+
+pub(super) fn regroup(group: &Group, tokens: TokenStream, span: Span) -> TokenTree {
+    let mut group = Group::new(group.delimiter(), tokens);
+    group.set_span(span);
+    group.into()
+}
+
+/// Rebuilds `tokens`, outside in and without recursion. `edit` replaces a tree by pushing to the
+/// output and returning `None`, or returns the tree to keep; a kept group is edited inside too.
+pub(super) fn rebuild(
+    tokens: TokenStream,
+    mut edit: impl FnMut(TokenTree, &mut Vec<TokenTree>) -> Option<TokenTree>,
+) -> TokenStream {
+    let mut open = Vec::new();
+    let (mut rest, mut done) = (tokens.into_iter(), Vec::new());
+    loop {
+        match rest.next().map(|tree| edit(tree, &mut done)) {
+            Some(Some(TokenTree::Group(group))) => {
+                let inner = group.stream().into_iter();
+                open.push((group, std::mem::replace(&mut rest, inner), std::mem::take(&mut done)));
+            }
+            Some(kept) => done.extend(kept),
+            None => {
+                let inner = TokenStream::from_iter(done);
+                let Some((group, outer_rest, outer_done)) = open.pop() else { return inner };
+                (rest, done) = (outer_rest, outer_done);
+                done.push(regroup(&group, inner, group.span()));
+            }
+        }
+    }
+}
+
+pub(super) fn respan(tokens: TokenStream, span: Span) -> TokenStream {
+    rebuild(tokens, |mut tree, _| {
+        tree.set_span(span);
+        Some(tree)
+    })
+}
+
+/// A type with `'name` for each lifetime that it elides. Those in the signature of a function
+/// type are that function's own.
+pub(super) fn name_lifetimes(ty: TokenStream, name: &str) -> TokenStream {
+    let is = |tree: Option<&TokenTree>, c| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == c);
+    let mut in_signature = false;
+    rebuild(ty, |tree, done| {
+        in_signature |= matches!(&tree, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|f| word == f));
+        if in_signature {
+            return Some(tree);
+        } else if is(done.last(), '\'') && matches!(&tree, TokenTree::Ident(word) if word == "_") {
+            return Some(Ident::new(name, tree.span()).into());
+        } else if is(done.last(), '&') && !is(Some(&tree), '\'') {
+            let mut quote = Punct::new('\'', Spacing::Joint);
+            quote.set_span(tree.span());
+            done.extend([quote.into(), Ident::new(name, tree.span()).into()]);
+        }
+        Some(tree)
+    })
+}

@@ -1,0 +1,120 @@
+//! Sorts calls into lists, which take any length, and nesting, which is counted.
+
+use crate::lower::{Cfg, Floor, NtId, Production, Role, SymbolKind};
+use crate::util::graph::{self, Components};
+
+pub struct Calls {
+    /// Parts of one rule that each end with a call of the next, round and round: one loop.
+    pub loops: Components,
+    /// The components of the whole call graph.
+    cycles: Vec<usize>,
+    /// By loop. Every cycle of other calls passes through one that is counted.
+    counted: Vec<bool>,
+}
+
+/// The last symbol of `production`, if it calls a part of the same rule other than as an operand.
+fn last_call(cfg: &Cfg, rule: NtId, production: &Production) -> Option<(usize, NtId)> {
+    let last = production.last_symbol()?;
+    let SymbolKind::Rule(callee, Floor::Lowest | Floor::Same) = production.body[last].kind else {
+        return None;
+    };
+    (cfg.rules[callee].owner == cfg.rules[rule].owner).then_some((last, callee))
+}
+
+impl Calls {
+    pub(super) fn new(cfg: &Cfg) -> Self {
+        let last_calls = |rule: NtId| {
+            cfg.rules[rule]
+                .productions
+                .iter()
+                .filter_map(|p| Some(last_call(cfg, rule, p)?.1.0))
+                .collect()
+        };
+        let loops = graph::components(&cfg.ids().map(last_calls).collect::<Vec<_>>());
+        let counted = vec![true; loops.members.len()];
+        let mut calls = Self { loops, cycles: graph::components(&cfg.calls()).of, counted };
+
+        let (mut edges, mut merit) =
+            (vec![Vec::new(); calls.counted.len()], vec![0; calls.counted.len()]);
+        for rule in cfg.ids() {
+            for production in &cfg.rules[rule].productions {
+                for (index, symbol) in production.body.iter().enumerate() {
+                    let Some(callee) =
+                        symbol.callee().filter(|_| calls.nests(cfg, rule, production, index))
+                    else {
+                        continue;
+                    };
+                    let target = calls.loops.of[callee];
+                    edges[calls.loops.of[rule]].push(target);
+                    merit[target] = merit[target].max(self::merit(
+                        cfg,
+                        callee,
+                        production.corner() != Some(index),
+                    ));
+                }
+            }
+        }
+        let mut order: Vec<usize> = (0..edges.len()).collect();
+        order.sort_by_key(|&node| merit[node]);
+        let mut seen_by = vec![usize::MAX; edges.len()];
+        for node in order {
+            calls.counted[node] = calls.is_on_uncounted_cycle(&edges, node, &mut seen_by);
+        }
+        calls
+    }
+
+    fn is_on_uncounted_cycle(
+        &self,
+        edges: &[Vec<usize>],
+        node: usize,
+        seen_by: &mut [usize],
+    ) -> bool {
+        let mut work = edges[node].clone();
+        while let Some(next) = work.pop() {
+            if next == node {
+                return true;
+            } else if !self.counted[next] && std::mem::replace(&mut seen_by[next], node) != node {
+                work.extend(&edges[next]);
+            }
+        }
+        false
+    }
+
+    /// Whether the symbol at `index` in `production` of `rule` goes round that rule's loop.
+    pub fn is_list(&self, cfg: &Cfg, rule: NtId, production: &Production, index: usize) -> bool {
+        last_call(cfg, rule, production).is_some_and(|(last, callee)| {
+            last == index && self.loops.of[callee] == self.loops.of[rule]
+        })
+    }
+
+    /// Whether that symbol is a call that goes one level deeper.
+    pub fn nests(&self, cfg: &Cfg, rule: NtId, production: &Production, index: usize) -> bool {
+        production.body[index].callee().is_some_and(|callee| {
+            self.cycles[callee] == self.cycles[rule]
+                && self.is_counted(callee)
+                && !self.is_list(cfg, rule, production, index)
+        })
+    }
+
+    /// Whether recursive calls of `rule` are the ones that are counted.
+    pub fn is_counted(&self, rule: NtId) -> bool {
+        self.counted[self.loops.of[rule]]
+    }
+}
+
+/// How good a place `rule` is for counting levels. A bracketed rule is best, as leaves then pay
+/// nothing; next is one that is called after a token, as it is entered once for each trip.
+fn merit(cfg: &Cfg, rule: NtId, follows_a_symbol: bool) -> u8 {
+    let rule = &cfg.rules[rule];
+    let is_bracketed = |production: &Production| {
+        let mut calls = production.symbols().map(|symbol| symbol.callee().is_some());
+        calls.next() == Some(false)
+            && calls.next_back() == Some(false)
+            && calls.any(|is_call| is_call)
+    };
+    match rule.role {
+        Role::Written if rule.productions.iter().all(is_bracketed) => 3,
+        Role::Written => 1 + u8::from(follows_a_symbol),
+        _ => 0,
+    }
+}

@@ -1,0 +1,297 @@
+//! Productions and the table, in the runtime's format.
+
+use std::collections::HashMap;
+
+use ll1_runtime::__private::{Entry, Kind, Op, Program, Terminals, TreeStep, Words};
+
+use super::stacks::{Access, Frame, StackStep, Work};
+use super::{Plan, Purpose};
+use crate::lower::{Cfg, Floor, NtId, Production, Step, Symbol, SymbolKind};
+use crate::resolve::{Grammar, TermId};
+use crate::util::TermSet;
+
+/// The owner of a cell that is in no row.
+const FREE: u32 = u32::MAX;
+/// How many offsets a row tries before it goes at the end.
+const TRIES: usize = 256;
+
+/// What a [`Terminals`] borrows.
+pub struct TerminalData {
+    pub invalid: Kind,
+    pub labels: String,
+    pub soft: Vec<Kind>,
+}
+
+impl TerminalData {
+    pub(super) fn new(grammar: &Grammar, soft: &[TermId]) -> Self {
+        let terminals = grammar.terminals.iter().map(|terminal| terminal.shown());
+        let skips = grammar.skips.iter().map(|skip| skip.label.clone());
+        let labels: Vec<String> =
+            terminals.chain(["an unknown token".to_owned()]).chain(skips).collect();
+        let has_soft = soft.iter().enumerate().any(|(keyword, token)| keyword != token.0);
+        let soft = soft.iter().filter(|_| has_soft).map(|token| token.0 as Kind).collect();
+        Self { invalid: grammar.invalid_kind(), labels: labels.join("\n"), soft }
+    }
+
+    pub fn view(&self) -> Terminals<'_> {
+        Terminals { invalid: self.invalid, labels: &self.labels, soft: &self.soft }
+    }
+}
+
+/// What a [`Program`] borrows.
+#[derive(Default)]
+pub struct ProgramData {
+    pub code: Vec<u8>,
+    pub rows: Vec<u8>,
+    pub cells: Vec<u8>,
+    pub sets: Vec<u8>,
+    /// For each of the grammar's entries.
+    pub entries: Vec<Entry>,
+    /// For values, what each [`Op::Step`] stands for.
+    pub steps: Vec<StackStep>,
+    /// The rule and production that start at each address, ascending.
+    pub productions: Vec<(u32, NtId, usize)>,
+}
+
+impl ProgramData {
+    pub fn view<'a>(&'a self, terminals: &'a TerminalData) -> Program<'a> {
+        let (code, rows, cells) =
+            (Words::new(&self.code), Words::new(&self.rows), Words::new(&self.cells));
+        Program { terminals: terminals.view(), code, rows, cells, sets: &self.sets }
+    }
+}
+
+struct Encoder<'a> {
+    plan: &'a Plan<'a>,
+    cfg: &'a Cfg,
+    purpose: Purpose,
+    counts_levels: bool,
+    code: Vec<u32>,
+    /// A rule under `precedence` has a row for each floor that it is called with.
+    rows: Vec<(NtId, usize)>,
+    row_numbers: HashMap<(NtId, usize), u32>,
+    cells: Vec<[u32; 2]>,
+    first_free: usize,
+    step_numbers: HashMap<StackStep, u32>,
+    data: ProgramData,
+}
+
+impl Plan<'_> {
+    /// The table for `purpose`. With `counts_levels` it keeps to a parser's limit on nesting.
+    pub fn program(&self, purpose: Purpose, counts_levels: bool) -> ProgramData {
+        let cfg = &self.project(purpose);
+        let mut encoder = Encoder {
+            plan: self,
+            cfg,
+            purpose,
+            counts_levels,
+            code: vec![Op::Fail.encode()],
+            rows: Vec::new(),
+            row_numbers: HashMap::new(),
+            cells: Vec::new(),
+            first_free: 0,
+            step_numbers: HashMap::new(),
+            data: ProgramData::default(),
+        };
+        for &entry in &cfg.entries {
+            let (address, rule) = (encoder.address(), cfg.rules[entry].owner);
+            let (root, transparent) =
+                (self.grammar.rule_kind(rule), self.grammar.rules[rule].is_transparent);
+            encoder.data.entries.push(Entry { address, root, transparent });
+            let row = encoder.row_number(entry, 0);
+            encoder.code.extend([Op::Call(row).encode(), Op::Accept.encode()]);
+        }
+        let mut rows = Vec::new();
+        while let Some(&(rule, floor)) = encoder.rows.get(rows.len()) {
+            rows.push(encoder.row(rows.len() as u32, rule, floor));
+        }
+        let last_offset = rows.iter().map(|row| row[0] as usize).max().unwrap_or(0);
+        encoder.cells.resize(last_offset + self.grammar.terminals.len() + 1, [FREE, 0]);
+        let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let (code, rows, cells) =
+            (bytes(&encoder.code), bytes(rows.as_flattened()), bytes(encoder.cells.as_flattened()));
+        ProgramData { code, rows, cells, ..encoder.data }
+    }
+}
+
+impl Encoder<'_> {
+    fn address(&self) -> u32 {
+        self.code.len() as u32
+    }
+
+    fn op(&mut self, op: Op) {
+        self.code.push(op.encode());
+    }
+
+    fn row_number(&mut self, rule: NtId, floor: usize) -> u32 {
+        *self.row_numbers.entry((rule, floor)).or_insert_with(|| {
+            self.rows.push((rule, floor));
+            self.rows.len() as u32 - 1
+        })
+    }
+
+    fn set(&mut self, tokens: &TermSet) -> u32 {
+        let (start, stride) = (self.data.sets.len(), self.plan.grammar.terminals.len() / 8 + 1);
+        self.data.sets.resize(start + stride, 0);
+        tokens.iter().for_each(|token| self.data.sets[start + token.0 / 8] |= 1 << (token.0 % 8));
+        (start / stride) as u32
+    }
+
+    fn row(&mut self, number: u32, rule: NtId, floor: usize) -> [u32; 3] {
+        let (productions, row) = (&self.cfg.rules[rule].productions, &self.plan.rows[rule]);
+        let encode = |index: usize| {
+            productions[index]
+                .level
+                .is_none_or(|level| level >= floor)
+                .then(|| self.production(rule, index, floor))
+        };
+        let addresses: Vec<Option<u32>> = (0..productions.len()).map(encode).collect();
+        let default = row.default.and_then(|index| addresses[index]).unwrap_or(0);
+        let mut cells = Vec::new();
+        for arm in &row.arms {
+            let mut target = arm.plain.and_then(|index| addresses[index]).unwrap_or(default);
+            for &index in arm.guarded.iter().rev() {
+                let tokens = productions[index].guard.iter().flat_map(|guard| &guard.tokens);
+                let sets: Vec<u32> = tokens.map(|tokens| self.set(tokens)).collect();
+                let guard =
+                    [Op::Guard(sets.len() as u32).encode(), addresses[index].unwrap_or(0), target];
+                target = self.address();
+                self.code.extend(guard.into_iter().chain(sets));
+            }
+            cells.extend(
+                arm.tokens.iter().filter(|_| target != default).map(|token| (token.0, target)),
+            );
+        }
+        let shortest = self.plan.shortest[rule].and_then(|shortest| addresses[shortest.production]);
+        [self.place(number, &cells), default, shortest.unwrap_or(default)]
+    }
+
+    /// Lays a row over the others, at an offset where its cells are free.
+    fn place(&mut self, row: u32, cells: &[(usize, u32)]) -> u32 {
+        let Some(lowest) = cells.iter().map(|&(column, _)| column).min() else { return 0 };
+        let is_free = |cell: usize| self.cells.get(cell).is_none_or(|cell| cell[0] == FREE);
+        let start =
+            self.first_free.max(self.cells.len().saturating_sub(TRIES)).saturating_sub(lowest);
+        let offset = (start..)
+            .find(|offset| cells.iter().all(|(column, _)| is_free(offset + column)))
+            .unwrap_or(start);
+        for &(column, address) in cells {
+            self.cells.resize(self.cells.len().max(offset + column + 1), [FREE, 0]);
+            self.cells[offset + column] = [row, address];
+        }
+        self.first_free +=
+            self.cells[self.first_free..].iter().take_while(|cell| cell[0] != FREE).count();
+        offset as u32
+    }
+
+    fn production(&mut self, rule: NtId, index: usize, floor: usize) -> u32 {
+        let (address, production) = (self.address(), &self.cfg.rules[rule].productions[index]);
+        self.data.productions.push((address, rule, index));
+        let (mut frame, unused) = Frame::new(&self.cfg.rules[rule].params, production);
+        self.step(unused);
+        for (place, symbol) in production.body.iter().enumerate() {
+            match (symbol.kind, symbol.out) {
+                (SymbolKind::Token(token), None) => self.op(Op::Match(token.0 as Kind)),
+                (SymbolKind::Token(token), Some(out)) => {
+                    self.op(Op::Take(token.0 as Kind));
+                    self.step(Some(StackStep {
+                        inputs: Vec::new(),
+                        work: Work::Token(token, out.ty),
+                    }));
+                    frame.push(symbol.out);
+                }
+                (SymbolKind::Step(Step::Forbid(set)), _) => {
+                    let set = self.set(&self.cfg.forbidden[set]);
+                    self.op(Op::Forbid(set));
+                }
+                (SymbolKind::Step(step), _) => self.step(Some(frame.step(step, symbol))),
+                (SymbolKind::Rule(callee, own), _) => {
+                    self.step(frame.pass(&symbol.args));
+                    frame.push(symbol.out);
+                    let floor = match own {
+                        Floor::Lowest => 0,
+                        Floor::Operand(level) => level,
+                        Floor::Same => floor,
+                    };
+                    if self.call(rule, production, place, (callee, floor)) {
+                        return address;
+                    }
+                }
+            }
+        }
+        self.op(Op::Return);
+        address
+    }
+
+    /// Returns whether the call is a jump, which ends the production.
+    fn call(
+        &mut self,
+        rule: NtId,
+        production: &Production,
+        place: usize,
+        (callee, floor): (NtId, usize),
+    ) -> bool {
+        let (row, out, rest) = (
+            self.row_number(callee, floor),
+            production.body[place].out,
+            &production.body[place + 1..],
+        );
+        let nests = self.counts_levels && self.plan.calls.nests(self.cfg, rule, production, place);
+        let unused = self.cfg.rules[callee].result.filter(|_| out.is_none());
+        if rest.is_empty() && out == production.result && unused.is_none() && !nests {
+            self.op(Op::Jump(row));
+            return true;
+        }
+        let is_silent = |symbol: &Symbol| {
+            symbol.is_step() && !matches!(symbol.kind, SymbolKind::Step(Step::Forbid(_)))
+        };
+        let call = if rest.iter().all(is_silent) { Op::LastCall(row) } else { Op::Call(row) };
+        let ops: &[Op] = if nests { &[Op::Enter, call, Op::Leave] } else { &[call] };
+        ops.iter().for_each(|&op| self.op(op));
+        self.step(unused.map(|ty| StackStep {
+            inputs: vec![Access { ty, depth: 0, keeps: false }],
+            work: Work::Drop,
+        }));
+        false
+    }
+
+    fn step(&mut self, step: Option<StackStep>) {
+        let Some(step) = step else { return };
+        if self.purpose == Purpose::Tree {
+            let steps = tree_steps(self.plan.grammar, &step);
+            return self
+                .code
+                .extend(steps.into_iter().map(|step| Op::Step(step.encode()).encode()));
+        }
+        let number = *self.step_numbers.entry(step).or_insert_with_key(|step| {
+            self.data.steps.push(step.clone());
+            self.data.steps.len() as u32 - 1
+        });
+        self.op(Op::Step(number));
+    }
+}
+
+/// A tree has one stack, of marks, and its steps work on the top: the inputs are brought there.
+fn tree_steps(grammar: &Grammar, step: &StackStep) -> Vec<TreeStep> {
+    let mut steps = Vec::new();
+    for (fetched, input) in step.inputs.iter().enumerate() {
+        match (input.keeps, (input.depth + fetched) as u32) {
+            (true, depth) => steps.push(TreeStep::Copy(depth)),
+            (false, 0) => {}
+            (false, depth) => steps.push(TreeStep::Raise(depth)),
+        }
+    }
+    match step.work {
+        Work::Step(Step::Mark { holes }, _) => steps.push(TreeStep::Mark(holes as u32)),
+        Work::Step(Step::Shift(holes), _) => steps.push(TreeStep::Shift(holes as u32)),
+        Work::Step(Step::Close { rule, .. }, _) => {
+            steps.push(TreeStep::Close(grammar.rule_kind(rule)))
+        }
+        Work::Step(Step::CloseLate { rule, .. }, _) => {
+            steps.push(TreeStep::CloseLate(grammar.rule_kind(rule)))
+        }
+        Work::Drop => steps.extend(step.inputs.iter().map(|_| TreeStep::Drop)),
+        _ => {}
+    }
+    steps
+}
