@@ -102,10 +102,7 @@ impl Job {
             Err(difference) => difference,
             Ok(None) => format!("{}: every contestant rejects it", self.name),
             Ok(Some(Outcome::Tree(tree))) if tree.spelled != input.text.len() => {
-                format!(
-                    "{}: the trees lose text at byte {}",
-                    self.name, tree.spelled
-                )
+                format!("{}: the trees lose text at byte {}", self.name, tree.spelled)
             }
             Ok(Some(_)) => return Ok(()),
         };

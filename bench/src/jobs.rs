@@ -3,7 +3,6 @@
 use peers::{json, script};
 
 use crate::contest::contestant;
-#[cfg(feature = "ll1")]
 use crate::grammars::{recursive, table};
 use crate::inputs::Language;
 use crate::{Job, Outcome, Target};
@@ -18,22 +17,11 @@ const LELWEL: &str = "lelwel";
 
 /// The jobs, in the order in which they are reported.
 pub fn all() -> Vec<Job> {
-    vec![
-        json_check(),
-        json_build(),
-        script_ast(),
-        json_tree(),
-        script_tree(),
-    ]
+    vec![json_check(), json_build(), script_ast(), json_tree(), script_tree()]
 }
 
 const fn target(ours: &'static str, rival: &'static str, each: f64, mean: f64) -> Target {
-    Target {
-        ours,
-        rival,
-        each,
-        mean,
-    }
+    Target { ours, rival, each, mean }
 }
 
 fn json_check() -> Job {
@@ -55,9 +43,7 @@ fn json_check() -> Job {
             contestant!("rust-peg", json::peg::check, verdict),
             contestant!("winnow", json::winnow::check, verdict),
             contestant!(PEST, json::pest::check, verdict),
-            #[cfg(feature = "ll1")]
             contestant!(RECURSIVE, recursive::json_check::parse, verdict),
-            #[cfg(feature = "ll1")]
             contestant!(TABLE, table::json_check::parse, verdict),
         ],
         speed: SPEED,
@@ -66,10 +52,8 @@ fn json_check() -> Job {
 }
 
 fn json_build() -> Job {
-    const SPEED: &[Target] = &[
-        target(RECURSIVE, BY_HAND, 1.15, 1.4),
-        target(TABLE, LALRPOP, 2.0, 2.0),
-    ];
+    const SPEED: &[Target] =
+        &[target(RECURSIVE, BY_HAND, 1.15, 1.4), target(TABLE, LALRPOP, 2.0, 2.0)];
     fn value<E>(result: Result<json::Value<'_>, E>) -> Option<Outcome<'_>> {
         result.ok().map(Outcome::Json)
     }
@@ -82,9 +66,7 @@ fn json_build() -> Job {
             contestant!("rust-peg", json::peg::build, value),
             contestant!("winnow", json::winnow::build, value),
             contestant!(PEST, json::pest::build, value),
-            #[cfg(feature = "ll1")]
             contestant!(RECURSIVE, recursive::json_build::parse, value),
-            #[cfg(feature = "ll1")]
             contestant!(TABLE, table::json_build::parse, value),
         ],
         speed: SPEED,
@@ -108,9 +90,7 @@ fn script_ast() -> Job {
             contestant!(BY_HAND, script::by_hand::parse, program),
             contestant!(LALRPOP, script::lalrpop::parse, program),
             contestant!(PEST, script::pest::parse, program),
-            #[cfg(feature = "ll1")]
             contestant!(RECURSIVE, recursive::script::parse, program),
-            #[cfg(feature = "ll1")]
             contestant!(TABLE, table::script::parse, program),
         ],
         speed: SPEED,
@@ -127,13 +107,7 @@ fn json_tree() -> Job {
         language: Language::Json,
         contestants: vec![
             contestant!(LELWEL, json::lelwel::tree, json::lelwel::outline),
-            #[cfg(feature = "ll1")]
-            contestant!(
-                RECURSIVE,
-                recursive::json_build::tree,
-                recursive::json_build::outline
-            ),
-            #[cfg(feature = "ll1")]
+            contestant!(RECURSIVE, recursive::json_build::tree, recursive::json_build::outline),
             contestant!(TABLE, table::json_build::tree, table::json_build::outline),
         ],
         speed: TREE_SPEED,
@@ -147,13 +121,7 @@ fn script_tree() -> Job {
         language: Language::Script,
         contestants: vec![
             contestant!(LELWEL, script::lelwel::tree, script::lelwel::outline),
-            #[cfg(feature = "ll1")]
-            contestant!(
-                RECURSIVE,
-                recursive::script::tree,
-                recursive::script::outline
-            ),
-            #[cfg(feature = "ll1")]
+            contestant!(RECURSIVE, recursive::script::tree, recursive::script::outline),
             contestant!(TABLE, table::script::tree, table::script::outline),
         ],
         speed: TREE_SPEED,

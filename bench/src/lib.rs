@@ -1,7 +1,6 @@
 //! The jobs, contestants and inputs that the `speed` and `memory` programs share.
 
 mod contest;
-#[cfg(feature = "ll1")]
 mod grammars;
 pub mod inputs;
 pub mod jobs;

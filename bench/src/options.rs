@@ -36,11 +36,7 @@ impl Options {
                 _ => files.push(argument),
             }
         }
-        Ok(Options {
-            rounds,
-            only,
-            files,
-        })
+        Ok(Options { rounds, only, files })
     }
 
     /// The jobs that `--only` leaves, each with the contestants that it leaves.
@@ -72,10 +68,7 @@ pub fn run(wanted: fn(&Job) -> bool, measure: fn(&Job, &[&Input], &Options)) -> 
         }
     };
     for job in options.jobs().into_iter().filter(wanted) {
-        let inputs: Vec<_> = inputs
-            .iter()
-            .filter(|i| i.language == job.language)
-            .collect();
+        let inputs: Vec<_> = inputs.iter().filter(|i| i.language == job.language).collect();
         if let Err(problem) = inputs.iter().try_for_each(|input| job.verify(input)) {
             eprintln!("error: {problem}");
             return ExitCode::FAILURE;

@@ -62,9 +62,7 @@ fn print_tree(uncalled: &Binary, called: &Binary) -> Result<()> {
 /// Items that define `parse` and `tree` by the JSON grammar whose speed is measured.
 pub fn ll1_parser(backend: &str) -> Result<String> {
     let macros = read("bench/src/grammars/json.rs")?;
-    Ok(format!(
-        "#[macro_use] mod grammars {{\n{macros}}}\njson_build!({backend});"
-    ))
+    Ok(format!("#[macro_use] mod grammars {{\n{macros}}}\njson_build!({backend});"))
 }
 
 /// Writes a program that builds a value with `parser`, prints any error, and then does `more`.
@@ -99,8 +97,5 @@ fn build(scratch: &Scratch, parser: &str, more: &str) -> Result<Binary> {
 
     let symbols = output(Command::new("nm").arg("-C").arg(&path))?;
     let of_tree = |line: &&str| TREE_MODULES.iter().any(|module| line.contains(module));
-    Ok(Binary {
-        bytes,
-        tree_symbols: symbols.lines().filter(of_tree).count(),
-    })
+    Ok(Binary { bytes, tree_symbols: symbols.lines().filter(of_tree).count() })
 }

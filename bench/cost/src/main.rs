@@ -10,11 +10,8 @@ use std::process::ExitCode;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = (&'static str, fn() -> Result<()>);
 
-const PARTS: [Part; 3] = [
-    ("build", build_time::measure),
-    ("scaling", scaling::measure),
-    ("size", code_size::measure),
-];
+const PARTS: [Part; 3] =
+    [("build", build_time::measure), ("scaling", scaling::measure), ("size", code_size::measure)];
 
 const BACKENDS: [&str; 2] = ["recursive", "table"];
 

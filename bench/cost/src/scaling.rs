@@ -4,11 +4,8 @@ use crate::scratch::{Must, Scratch, checkout, ll1_dependency, output};
 use crate::{BACKENDS, Result, against_limit, print_row};
 
 /// Each figure, with the decimals that it is printed to.
-const FIGURES: [(&str, usize); 3] = [
-    ("expansion (s)", 3),
-    ("rustc after expansion (s)", 3),
-    ("lines emitted", 0),
-];
+const FIGURES: [(&str, usize); 3] =
+    [("expansion (s)", 3), ("rustc after expansion (s)", 3), ("lines emitted", 0)];
 
 pub fn measure() -> Result<()> {
     let scratch = Scratch::new(&ll1_dependency())?;
@@ -28,11 +25,12 @@ pub fn measure() -> Result<()> {
 fn figures(scratch: &Scratch, grammar: &str) -> Result<[f64; 3]> {
     let passes = scratch.passes(grammar, Must::Compile)?;
     let code = output(
-        scratch
-            .cargo("run")
-            .arg("--manifest-path")
-            .arg(checkout().join("Cargo.toml"))
-            .args(["--package=ll1-cli", "--", "generate", "grammar.ll1"]),
+        scratch.cargo("run").arg("--manifest-path").arg(checkout().join("Cargo.toml")).args([
+            "--package=ll1-cli",
+            "--",
+            "generate",
+            "grammar.ll1",
+        ]),
     )?;
     Ok([passes.expansion, passes.rest, code.lines().count() as f64])
 }

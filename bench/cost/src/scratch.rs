@@ -127,10 +127,9 @@ impl Scratch {
         let log = String::from_utf8_lossy(&run.stderr);
         let usable = run.status.success() || (must == Must::Expand && !macro_failed(&log));
         match (seconds(&log, "macro_expand_crate"), seconds(&log, "total")) {
-            (Some(expansion), Some(total)) if usable => Ok(Passes {
-                expansion,
-                rest: total - expansion,
-            }),
+            (Some(expansion), Some(total)) if usable => {
+                Ok(Passes { expansion, rest: total - expansion })
+            }
             _ => {
                 let messages: Vec<_> = log.lines().filter(|l| !l.starts_with("time:")).collect();
                 Err(format!("the grammar was not built:\n{}", messages.join("\n")).into())

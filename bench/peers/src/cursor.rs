@@ -24,10 +24,7 @@ impl<'a, T: Logos<'a, Source = str, Extras = ()> + Sentinels> Cursor<'a, T> {
         input: &'a str,
         rule: impl FnOnce(&mut Self) -> Result<V, Unexpected>,
     ) -> Result<V, Unexpected> {
-        let mut cursor = Cursor {
-            lexer: T::lexer(input),
-            token: T::END,
-        };
+        let mut cursor = Cursor { lexer: T::lexer(input), token: T::END };
         cursor.advance();
         let value = rule(&mut cursor)?;
         cursor.expect(T::END)?;
@@ -57,11 +54,7 @@ impl<'a, T: Logos<'a, Source = str, Extras = ()> + Sentinels> Cursor<'a, T> {
 
     #[inline]
     pub fn expect(&mut self, token: T) -> Result<&'a str, Unexpected> {
-        if self.token == token {
-            Ok(self.advance())
-        } else {
-            Err(self.unexpected())
-        }
+        if self.token == token { Ok(self.advance()) } else { Err(self.unexpected()) }
     }
 
     /// Runs `item` on each element of a list separated by `separator`, then takes `close`.

@@ -39,13 +39,7 @@ fn record(random: &mut Rng) -> String {
 fn object(random: &mut Rng, depth: usize) -> String {
     let indent = "    ".repeat(depth);
     let count = random.usize(2..7);
-    let member = |_| {
-        format!(
-            "\n{indent}    \"{}\": {}",
-            word(random),
-            field(random, depth)
-        )
-    };
+    let member = |_| format!("\n{indent}    \"{}\": {}", word(random), field(random, depth));
     let members: Vec<_> = (0..count).map(member).collect();
     format!("{{{}\n{indent}}}", members.join(","))
 }
@@ -61,15 +55,7 @@ fn field(random: &mut Rng, depth: usize) -> String {
 }
 
 fn message(random: &mut Rng) -> String {
-    const JOINTS: [&str; 7] = [
-        ", ",
-        ". ",
-        r"\n",
-        r#" \" "#,
-        r" \u00e9",
-        " größer ",
-        " 構文解析 ",
-    ];
+    const JOINTS: [&str; 7] = [", ", ". ", r"\n", r#" \" "#, r" \u00e9", " größer ", " 構文解析 "];
     let mut text = sentence(random, 8);
     for _ in 0..random.usize(..6) {
         text += pick(random, &JOINTS);

@@ -30,11 +30,7 @@ pub struct Input {
 
 /// The JSON `files`, or generated JSON if there are none, and a generated script.
 pub(crate) fn load(files: &[String]) -> Result<Vec<Input>, String> {
-    let input = |name: &str, language, text| Input {
-        name: name.to_owned(),
-        language,
-        text,
-    };
+    let input = |name: &str, language, text| Input { name: name.to_owned(), language, text };
     let script = script::program(SEED, BYTES);
     let mut inputs = vec![input("generated", Language::Script, script)];
     for file in files {

@@ -5,20 +5,15 @@ use fastrand::Rng;
 use super::words::{name, pick, sentence, word};
 
 const COMPARISONS: [&str; 8] = ["==", "==", "!=", "<", "<", "<=", ">", ">="];
-const ARITHMETIC: [&str; 16] = [
-    "+", "+", "+", "+", "-", "-", "-", "*", "*", "/", "%", "**", "&", "|", "<<", ">>",
-];
+const ARITHMETIC: [&str; 16] =
+    ["+", "+", "+", "+", "-", "-", "-", "*", "*", "/", "%", "**", "&", "|", "<<", ">>"];
 
 /// How deep blocks nest.
 const MAX_DEPTH: usize = 4;
 
 /// From a seed, a program of at least so many bytes.
 pub fn program(seed: u64, bytes: usize) -> String {
-    let mut writer = Writer {
-        random: Rng::with_seed(seed),
-        text: String::new(),
-        depth: 0,
-    };
+    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), depth: 0 };
     while writer.text.len() < bytes {
         writer.item();
         writer.text.push('\n');

@@ -90,7 +90,5 @@ fn escape(input: &mut &str) -> Parsed<()> {
 fn number<'a>(input: &mut &'a str) -> Parsed<&'a str> {
     let integer = alt(('0'.void(), digit1.void()));
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
-    (opt('-'), integer, opt(('.', digit1)), opt(exponent))
-        .take()
-        .parse_next(input)
+    (opt('-'), integer, opt(('.', digit1)), opt(exponent)).take().parse_next(input)
 }

@@ -88,10 +88,7 @@ fn stmt(pair: Pair<'_>) -> Stmt<'_> {
 fn if_chain<'a>(parts: &mut Pairs<'a>) -> Stmt<'a> {
     let first = (expr(next(parts)), block(next(parts)));
     let mut others = Vec::new();
-    while parts
-        .next()
-        .is_some_and(|word| word.as_rule() == Rule::kw_elif)
-    {
+    while parts.next().is_some_and(|word| word.as_rule() == Rule::kw_elif) {
         others.push((expr(next(parts)), block(next(parts))));
     }
     Stmt::If(first, others, parts.next().map(block))
