@@ -31,7 +31,7 @@ pub use tree::{Children, Node, Preorder, Tree, Walk, WalkEvent};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::{Convert, ConvertLocal, Extent, Outcome, attempt, take};
-    pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Stream, Text, TreeMark};
+    pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Sapling, Stream, Text};
     pub use crate::error::BoxError;
     pub use crate::lexer::{
         GIVE_UP, Keywords, Lexicon, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
@@ -41,7 +41,7 @@ pub mod __private {
     pub use crate::table::{
         END, Entry, Halves, Kind, MAX_GUARD, Op, Program, Terminals, TreeStep, Words, drive,
     };
-    pub use crate::tree::{Lexed, TreeGrammar};
+    pub use crate::tree::{Grow, Lexed, TreeGrammar, TreeMark};
 
     /// Generated code imports these by name, as the user's scope may shadow any of them.
     pub mod prelude {

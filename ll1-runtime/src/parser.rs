@@ -90,6 +90,14 @@ impl<C: Cursor> Parser<C> {
         error
     }
 
+    /// The cursor, after `rule` has parsed the whole input or has failed.
+    pub(crate) fn attempt(mut self, rule: impl FnOnce(&mut Self) -> Parsed<()>) -> Result<C, C> {
+        match rule(&mut self).and_then(|()| self.expect_end()) {
+            Ok(()) => Ok(self.cursor),
+            Err(Fail) => Err(self.cursor),
+        }
+    }
+
     pub(crate) fn into_cursor(self) -> C {
         self.cursor
     }

@@ -25,7 +25,8 @@ impl Signature {
     pub(super) fn new(context: Context<'_>, purpose: Purpose) -> Self {
         let options = &context.grammar.options;
         let (generics, cursor) = match (purpose, options.tokens) {
-            (Purpose::Tree, _) => ("<'input>", "Leaves<'input>"),
+            (Purpose::Tree, None) => ("<'input>", "Text<'input, Lexer, Sapling>"),
+            (Purpose::Tree, Some(_)) => ("<'input>", "Leaves<'input>"),
             (_, None) => ("<'input>", "Text<'input, Lexer>"),
             (_, Some(_)) => (STREAM, "Stream<I, __Ll1Token<'input>, Lexer>"),
         };
@@ -46,8 +47,8 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
                 Err, Infallible, Iterator, None, Ok, Option, PhantomData, Result, Some, Span, Spanned, Vec, bool, size_of, u8, usize,
             }};
             use {RUNTIME}::__private::{{
-                Classifier, Cursor, Entry, Fail, GIVE_UP, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, Mark,
-                ModeChange, Parsed, Parser, Pattern, Program, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
+                Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, Mark,
+                ModeChange, Parsed, Parser, Pattern, Program, Sapling, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
                 UNSETTLED, Words, drive, skip_set, skip_until, skip_while, take,
             }};
             use {RUNTIME}::{{Error, Token, Tree}};
@@ -62,25 +63,23 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
         (true, true) => Some(plan.program(Purpose::Recognize, false)),
         (true, false) => Some(plan.program(Purpose::Values, true)),
     };
-    match &syntax {
-        _ if is_recursive => recursive::write(
-            context,
-            plan,
-            syntax.as_ref().map_or(Purpose::Tree, |_| Purpose::Values),
-            out,
-        ),
-        Some(program) => table::write(context, &program.steps, out),
-        None => {}
-    }
-    put!(out, "impl __Ll1 {{");
-    for (&rule, &entry) in plan.cfg.entries.iter().zip(&tree.entries) {
-        match syntax {
-            Some(_) => value_entry(context, rule, entry, out),
-            None => tree_entry(context, rule, entry, true, out),
+    let entries = plan.cfg.entries.iter().copied().zip(tree.entries.iter().copied());
+    if let Some(program) = &syntax {
+        match grammar.options.backend {
+            Backend::Recursive => recursive::write(context, plan, Purpose::Values, out),
+            Backend::Table => table::write(context, &program.steps, out),
         }
+        entries.clone().for_each(|(rule, entry)| value_entry(context, rule, entry, out));
     }
+    put!(out, "/// The rules, building a tree.\nconst _: () = {{");
+    if is_recursive {
+        recursive::write(context, plan, Purpose::Tree, out);
+    }
+    entries
+        .filter(|_| !grammar.is_typed)
+        .for_each(|(rule, entry)| tree_entry(context, rule, entry, true, out));
     tree_entry(context, plan.cfg.entries[0], tree.entries[0], false, out);
-    put!(out, "}}");
+    put!(out, "}};");
 
     statics::terminals(context, plan, out);
     statics::programs(context, plan, syntax.as_ref(), &tree, out);
@@ -109,7 +108,7 @@ fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String)
     let (options, signature) = (&context.grammar.options, Signature::new(context, Purpose::Values));
     let (input, cursor) = match options.tokens {
         Some(_) => ("tokens: I", "Stream::<_, _, Lexer>::new(tokens, &PROGRAM, entry)"),
-        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXICON)"),
+        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXICON, ())"),
     };
     let (result, args) = (context.cfg.rules[rule].result, signature.args);
     let (parse, sizes) = match options.backend {
@@ -118,10 +117,10 @@ fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String)
     };
     put!(
         out,
-        "fn entry_{}{}({input}{}) -> Result<{}, Error> {{
+        "impl __Ll1 {{ fn entry_{}{}({input}{}) -> Result<{}, Error> {{
             {}
             Parser::new({cursor}, const {{ LIMITS{sizes} }}).run(&PROGRAM, entry, |p| {parse})
-        }}",
+        }} }}",
         rule.0,
         signature.generics,
         options.state.map_or("", |_| STATE),
@@ -141,15 +140,17 @@ fn value_sizes(context: Context<'_>) -> String {
 /// `parse_A` of a grammar without types, if `stops` at the first error; otherwise `tree`.
 fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: &mut String) {
     let grammar = context.grammar;
-    let (generics, params, lexed) = match grammar.options.tokens {
+    let (generics, params, form, lexed) = match grammar.options.tokens {
         Some(_) => {
-            (STREAM, ", tokens: I", "Lexed::gather::<__Ll1Token<'input>, Lexer>(input, tokens)")
+            (STREAM, ", tokens: I", "", "Lexed::gather::<__Ll1Token<'input>, Lexer>(input, tokens)")
         }
-        None => ("<'input>", "", "Lexed::split::<Lexer>(input, &LEXICON)"),
+        None => ("<'input>", "", "_text::<Lexer>", "(input, &LEXICON)"),
     };
     let (limits, parse) = match grammar.options.backend {
-        Backend::Recursive if !grammar.is_typed => ("LIMITS", recursive::call(context, rule, "p")),
-        _ => (if stops { "LIMITS" } else { "Limits::NONE" }, "TREE.drive(entry, p)".to_owned()),
+        Backend::Recursive => ("LIMITS", recursive::call(context, rule, "p")),
+        Backend::Table => {
+            (if stops { "LIMITS" } else { "Limits::NONE" }, "TREE.drive(entry, p)".to_owned())
+        }
     };
     let (name, method, result) = match stops {
         true => (format!("entry_{}", rule.0), "parse", "Result<Tree<'input, SyntaxKind>, Error>"),
@@ -157,10 +158,10 @@ fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: 
     };
     put!(
         out,
-        "#[inline] fn {name}{generics}(input: &'input str{params}) -> {result} {{
+        "impl __Ll1 {{ #[inline] fn {name}{generics}(input: &'input str{params}) -> {result} {{
             {}
-            TREE.{method}({lexed}, entry, {limits}, |p| {parse})
-        }}",
+            TREE.{method}{form}({lexed}, entry, {limits}, |p| {parse})
+        }} }}",
         entry_value(entry)
     );
 }

@@ -1,10 +1,12 @@
 //! Where a parser gets its tokens: from text, from the user's lexer, or from a tree's leaves.
 
 mod leaves;
+mod record;
 mod stream;
 mod text;
 
-pub use leaves::{Leaves, TreeMark};
+pub use leaves::Leaves;
+pub use record::Sapling;
 pub(crate) use stream::classify;
 pub use stream::{Classifier, Stream};
 pub use text::Text;

@@ -6,16 +6,18 @@
 use alloc::collections::VecDeque;
 use core::marker::PhantomData;
 
+use super::record::{Record, Sapling};
 use super::{Cursor, Mark};
 use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
 use crate::lexer::{GIVE_UP, Lexicon, Scanner, UNSETTLED, Walker};
 use crate::parser::{Fail, Parsed};
 use crate::span::bom_len;
 use crate::table::{END, Entry, Kind, MAX_GUARD, Program, Recognizer, State};
+use crate::tree::{Grow, Nodes};
 use crate::{Error, Span};
 
-/// A cursor over text, split by the scanner `S`.
-pub struct Text<'input, S> {
+/// A cursor over text, split by the scanner `S`, which tells `R` of all that it passes.
+pub struct Text<'input, S, R = ()> {
     text: &'input str,
     kind: Kind,
     start: usize,
@@ -26,13 +28,17 @@ pub struct Text<'input, S> {
     walker: Walker<'static>,
     /// The tokens that guards saw from an offset, as several may look from the same one.
     ahead: (usize, [Kind; MAX_GUARD]),
+    pub(crate) record: R,
     scanner: PhantomData<S>,
 }
 
-impl<'input, S: Scanner> Text<'input, S> {
+impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
     /// A cursor at the start of `text`.
-    pub fn new(text: &'input str, lexicon: &'static Lexicon<'static>) -> Self {
+    pub fn new(text: &'input str, lexicon: &'static Lexicon<'static>, mut record: R) -> Self {
         let start = bom_len(text);
+        if start > 0 {
+            record.skipped(S::TERMINALS.invalid + 1, start);
+        }
         let mut cursor = Self {
             text,
             kind: END,
@@ -42,6 +48,7 @@ impl<'input, S: Scanner> Text<'input, S> {
             lexicon,
             walker: Walker::new(lexicon),
             ahead: (usize::MAX, [END; MAX_GUARD]),
+            record,
             scanner: PhantomData,
         };
         cursor.seek(start);
@@ -62,27 +69,52 @@ impl<'input, S: Scanner> Text<'input, S> {
         self.text.get(span.range()).unwrap_or("")
     }
 
-    /// Finds the first token from `at` on.
+    /// Moves to the first token from `at` on, if only white space stands before it and its first
+    /// byte settles it. This needs so few registers that the call costs next to nothing.
     #[inline(never)]
-    fn seek(&mut self, mut at: usize) {
-        let bytes = self.text.as_bytes();
-        loop {
-            at = S::blanks(bytes, at);
-            self.start = at;
-            let Some(&byte) = bytes.get(at) else {
-                (self.kind, self.end) = (END, at);
-                return;
-            };
-            self.kind = S::SETTLED[usize::from(byte)];
-            if self.kind != UNSETTLED {
+    fn seek(&mut self, at: usize) {
+        let at = self.pass_blanks(at);
+        if !self.settle(at) {
+            self.scan(at);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_blanks(&mut self, at: usize) -> usize {
+        let end = S::blanks(self.text.as_bytes(), at);
+        if end != at {
+            self.record.skipped(S::BLANKS, end);
+        }
+        end
+    }
+
+    /// Moves to the token at `at`, if its first byte settles it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settle(&mut self, at: usize) -> bool {
+        let kind =
+            self.text.as_bytes().get(at).map_or(UNSETTLED, |&byte| S::SETTLED[usize::from(byte)]);
+        if kind != UNSETTLED {
+            (self.kind, self.start) = (kind, at);
+        }
+        kind != UNSETTLED
+    }
+
+    /// Moves to the first token from `at` on, by running the DFA.
+    #[inline(never)]
+    fn scan(&mut self, mut at: usize) {
+        while at < self.text.len() {
+            let (kind, end) = self.walker.next::<S>(self.text, at);
+            if kind <= S::TERMINALS.invalid {
+                (self.kind, self.start, self.end) = (kind, at, end);
                 return;
             }
-            (self.kind, at) = self.walker.next::<S>(self.text, at);
-            if self.kind <= S::TERMINALS.invalid {
-                self.end = at;
+            self.record.skipped(kind, end);
+            at = self.pass_blanks(end);
+            if self.settle(at) {
                 return;
             }
         }
+        (self.kind, self.start, self.end) = (END, at, at);
     }
 
     /// The end of the next token, which the scanner gave up on.
@@ -94,6 +126,7 @@ impl<'input, S: Scanner> Text<'input, S> {
 
     fn look_ahead(&mut self) {
         let here = (self.kind, self.start, self.end, self.walker.top);
+        let noted = self.record.noted();
         self.ahead = (self.start, [self.kind; MAX_GUARD]);
         for n in 1..MAX_GUARD {
             let end = match S::finish(self.kind, self.text.as_bytes(), self.start, self.end) {
@@ -104,10 +137,18 @@ impl<'input, S: Scanner> Text<'input, S> {
             self.ahead.1[n] = self.kind;
         }
         (self.kind, self.start, self.end, self.walker.top) = here;
+        self.record.forget(noted);
     }
 }
 
-impl<S: Scanner> Cursor for Text<'_, S> {
+impl<S> Grow for Text<'_, S, Sapling> {
+    #[inline(always)]
+    fn nodes(&mut self) -> (&mut Nodes, usize) {
+        (&mut self.record.nodes, self.record.leaves.len())
+    }
+}
+
+impl<S: Scanner, R: Record> Cursor for Text<'_, S, R> {
     #[inline(always)]
     fn peek(&self) -> Kind {
         self.kind
@@ -135,9 +176,9 @@ impl<S: Scanner> Cursor for Text<'_, S> {
             end => end,
         };
         self.last_end = end;
-        match bytes.get(end).map(|&byte| S::SETTLED[usize::from(byte)]) {
-            None | Some(UNSETTLED) => self.seek(end),
-            Some(kind) => (self.kind, self.start) = (kind, end),
+        self.record.token(kind, end);
+        if !self.settle(end) {
+            self.seek(end);
         }
         Ok(())
     }

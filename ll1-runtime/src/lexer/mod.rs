@@ -82,6 +82,9 @@ pub trait Scanner {
     /// is taken; otherwise [`UNSETTLED`].
     const SETTLED: &'static [Kind; 256] = &[UNSETTLED; 256];
 
+    /// The kind of the skipped text that `blanks` passes over.
+    const BLANKS: Kind = UNSETTLED;
+
     /// Passes over white space, or some of it.
     #[inline(always)]
     fn blanks(_bytes: &[u8], at: usize) -> usize {

@@ -6,7 +6,7 @@ use super::Edit;
 use crate::cursor::{Cursor, Leaves};
 use crate::parser::{Fail, Parsed};
 use crate::table::{Entry, Kind, Op, Program};
-use crate::tree::{Leaf, Lexed};
+use crate::tree::{Grow, Leaf, Lexed};
 
 /// The nodes over the edited leaves, and the leaf of each missing token with its error's number.
 /// `tokens` gives the leaf of each token, and `notes` each production taken.

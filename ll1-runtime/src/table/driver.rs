@@ -28,7 +28,12 @@ pub fn drive<C: Cursor>(
             }
             Op::Jump(row) => address = program.lookup(row, parser.peek()),
             Op::Return => address = stack.pop().ok_or(Fail)?,
-            Op::Take(_) => {}
+            Op::Take(_) => {
+                if let Op::Step(number) = program.op(address) {
+                    address += 1;
+                    step(parser, number)?;
+                }
+            }
             Op::Step(number) => step(parser, number)?,
             Op::Enter => parser.count_level()?,
             Op::Leave => parser.leave(),

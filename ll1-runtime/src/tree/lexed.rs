@@ -10,7 +10,7 @@ use crate::table::{END, Entry, Kind, Program, Recognizer, State};
 use crate::{Error, Span, Token};
 
 /// The longest input that a tree holds; a longer one becomes a single invalid leaf.
-const MAX_LEN: usize = u32::MAX as usize - 1;
+pub(super) const MAX_LEN: usize = u32::MAX as usize - 1;
 
 /// A token or a stretch of skipped text. It starts where the leaf before it ends.
 #[derive(Clone, Copy)]

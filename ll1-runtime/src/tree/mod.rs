@@ -1,14 +1,17 @@
 //! The lossless syntax tree: two flat arrays, so that nothing about it recurses.
 
 mod build;
+mod grow;
 mod lexed;
 mod node;
+mod order;
 mod walk;
 
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use build::TreeGrammar;
+pub use grow::{Grow, Nodes, TreeMark};
 pub(crate) use lexed::Leaf;
 pub use lexed::Lexed;
 pub use node::Node;

@@ -72,6 +72,10 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
         // Most runs are empty or one byte long, and two tests are quicker than a vector.
         let (pattern, run) = (bytes::pattern(&shape.blanks), bytes::run(&shape.blanks));
         let test = format!("let Some({pattern}) = bytes.get(at) else {{ return at }}; at += 1;");
+        let space = lexer.dfa.accepts[shape.ascii[lexer.dfa.starts[0]][usize::from(b' ')]];
+        space.iter().for_each(|&space| {
+            put!(out, "const BLANKS: Kind = {};", states.kind(lexer.patterns[space].target))
+        });
         put!(
             out,
             "{INLINE} fn blanks(bytes: &[u8], mut at: usize) -> usize {{ {test} {test} {run} }}"
