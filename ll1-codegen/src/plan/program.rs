@@ -23,7 +23,7 @@ pub struct TerminalData {
 }
 
 impl TerminalData {
-    pub(super) fn new(grammar: &Grammar, soft: &[TermId]) -> Self {
+    pub fn new(grammar: &Grammar, soft: &[TermId]) -> Self {
         let terminals = grammar.terminals.iter().map(|terminal| terminal.shown());
         let skips = grammar.skips.iter().map(|skip| skip.label.clone());
         let labels: Vec<String> =
