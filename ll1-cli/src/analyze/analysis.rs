@@ -1,0 +1,125 @@
+//! The sets, and the table as a textbook draws it: with every production that is predicted.
+
+use std::collections::{BTreeMap, HashMap};
+
+use ll1_codegen::analysis::{Conflicts, Sets, left_recursion};
+use ll1_codegen::diagnostic::Code;
+use ll1_codegen::lower::{Cfg, NtId};
+use ll1_codegen::resolve::TermId;
+use ll1_codegen::util::TermSet;
+
+use crate::bnf::{Bnf, Symbol};
+use crate::load::Loaded;
+
+pub struct Analysis {
+    pub bnf: Bnf,
+    pub sets: Sets,
+    /// By production.
+    pub predict: Vec<TermSet>,
+    /// By rule, then by terminal.
+    pub table: Vec<BTreeMap<TermId, Entry>>,
+    pub is_ll1: bool,
+    pub is_left_recursive: bool,
+}
+
+/// A cell of the table.
+#[derive(Default)]
+pub struct Entry {
+    /// Several are no conflict if guards decide, or if the rule is unreachable.
+    pub productions: Vec<usize>,
+    pub is_conflict: bool,
+}
+
+impl Analysis {
+    /// Of the productions that a build would use. Where it rewrites nothing these are the written
+    /// ones, even in a rule that can never finish.
+    pub fn new(loaded: &Loaded) -> Self {
+        let analysed = &loaded.analysed;
+        let (grammar, cfg) =
+            match analysed.written.options.rewrite || !analysed.written.levels.is_empty() {
+                true => (&analysed.grammar, analysed.cfg.clone()),
+                false => (&analysed.written, loaded.written()),
+            };
+        let (bnf, sets) = (Bnf::new(&loaded.source, grammar, &cfg), Sets::new(&cfg));
+        let recursions = left_recursion(&cfg, &sets);
+        let conflicts = Conflicts::new(&cfg, &sets, &recursions, analysed.soft()).open;
+        let is_unfinished = analysed
+            .diagnostics
+            .iter()
+            .any(|it| matches!(it.code, Code::NoLevel | Code::RewriteTooLarge));
+        let predict = bnf
+            .productions
+            .iter()
+            .map(|it| sets.predict(NtId(it.head), &cfg.rules[it.head].productions[it.index]));
+        let mut analysis = Self {
+            predict: predict.collect(),
+            table: Vec::new(),
+            is_ll1: recursions.is_empty() && conflicts.is_empty() && !is_unfinished,
+            is_left_recursive: !recursions.is_empty(),
+            bnf,
+            sets,
+        };
+        let mut clashes: HashMap<NtId, TermSet> = HashMap::new();
+        for conflict in &conflicts {
+            clashes.entry(conflict.rule).or_default().add(&conflict.tokens);
+        }
+        for corner in recursions.iter().flat_map(|recursion| &recursion.corners) {
+            let production = analysis.bnf.rules[corner.rule].productions[corner.production];
+            clashes.entry(corner.rule).or_default().add(&analysis.predict[production]);
+        }
+        let rows = cfg
+            .ids()
+            .map(|rule| analysis.row(&cfg, rule, &clashes.remove(&rule).unwrap_or_default()));
+        analysis.table = rows.collect();
+        analysis
+    }
+
+    fn row(&self, cfg: &Cfg, rule: NtId, clashes: &TermSet) -> BTreeMap<TermId, Entry> {
+        let mut row: BTreeMap<TermId, Entry> = BTreeMap::new();
+        for &production in &self.bnf.rules[rule].productions {
+            for terminal in self.predict[production].iter() {
+                row.entry(terminal).or_default().productions.push(production);
+            }
+        }
+        let lowered = |id: usize| &cfg.rules[rule].productions[self.bnf.productions[id].index];
+        for (&terminal, entry) in row.iter_mut().filter(|(_, entry)| entry.productions.len() > 1) {
+            entry.is_conflict = clashes.contains(terminal);
+            // What is left is for `greedy`, which takes the token, or for a guard, which stays.
+            let takes = |id: &usize| {
+                lowered(*id).guard.is_none() && self.sets.starts(lowered(*id)).contains(terminal)
+            };
+            if !entry.is_conflict
+                && self.sets.reachable[rule]
+                && entry.productions.iter().any(takes)
+            {
+                entry.productions.retain(|id| takes(id) || lowered(*id).guard.is_some());
+            }
+        }
+        row
+    }
+
+    /// FIRST of a string of symbols, and whether it can be empty.
+    pub fn first(&self, symbols: &[Symbol]) -> (TermSet, bool) {
+        let mut first = TermSet::default();
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Terminal(terminal) => first.insert(TermId(terminal)),
+                Symbol::Rule(rule) => first.add(&self.sets.first[rule]),
+            }
+            if !symbol.rule().is_some_and(|rule| self.sets.nullable[rule]) {
+                return (first, false);
+            }
+        }
+        (first, true)
+    }
+
+    /// The cells that hold a conflict.
+    pub fn conflicts(&self) -> impl Iterator<Item = (usize, TermId)> {
+        self.bnf.heads().flat_map(|rule| {
+            self.table[rule]
+                .iter()
+                .filter(|(_, entry)| entry.is_conflict)
+                .map(move |(&terminal, _)| (rule, terminal))
+        })
+    }
+}

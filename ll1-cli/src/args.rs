@@ -1,0 +1,159 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+/// Check, analyse, rewrite and try out LL(1) grammars, without compiling
+#[derive(Parser)]
+#[command(
+    name = "ll1",
+    version,
+    after_help = "\
+Examples:
+  ll1 check expr.ll1
+  ll1 analyze expr.ll1
+  ll1 parse expr.ll1 --input 'id + id * id' --show trace
+  echo 'S -> S a | b' | ll1 rewrite -
+
+Exit status: 0 fine, 1 the grammar or the input has errors, 2 a wrong call or an unreadable file."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 99)]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Give the diagnostics that `cargo build` would, and a verdict
+    Check(Check),
+    /// Show nullable, FIRST, FOLLOW, PREDICT and the table
+    #[command(alias = "analyse")]
+    Analyze(Analyze),
+    /// Parse some input, and show its tree, trace or derivation
+    Parse(Parse),
+    /// Print the Rust that the macro would emit
+    Generate(Generate),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ll1 completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct GrammarFile {
+    /// A grammar file, `-` for standard input, or a .rs file that holds an `ll1_grammar!`
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+    /// Which `ll1_grammar!` of a .rs file to read, from 1
+    #[arg(long, value_name = "N", display_order = 98)]
+    pub nth: Option<std::num::NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:\n  ll1 check expr.ll1\n  ll1 check src/parser.rs --format json")]
+pub struct Check {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AnalyzeFormat {
+    Text,
+    Json,
+    Markdown,
+    Latex,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ll1 analyze expr.ll1
+  ll1 analyze expr.ll1 --first \"E' T' E\"
+  ll1 analyze expr.ll1 --format latex > tables.tex")]
+pub struct Analyze {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// Show FIRST of these symbols, with spaces between them
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    pub first: Option<String>,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    pub format: AnalyzeFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Show {
+    Tree,
+    Trace,
+    Leftmost,
+    Rightmost,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ParseFormat {
+    Text,
+    Json,
+    #[value(alias = "graphviz")]
+    Dot,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ll1 parse expr.ll1 --input 'id + id * id' --show trace
+  ll1 parse json.ll1 a.json b.json --format json
+  ll1 parse expr.ll1 --input 'id + id' --format dot | dot -Tsvg > tree.svg
+  echo 'E -> E + E | id' | ll1 parse - --all --input 'id + id + id'")]
+pub struct Parse {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// The files to parse; with none and no `--input`, standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The text to parse
+    #[arg(long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// What to show; several go with commas between them [default: tree]
+    #[arg(long, value_name = "WHAT", value_delimiter = ',')]
+    pub show: Vec<Show>,
+    /// Try each alternative in turn, and go back after a failure; needs no LL(1) grammar
+    #[arg(long, conflicts_with = "all")]
+    pub backtrack: bool,
+    /// Give every parse tree, for any context-free grammar
+    #[arg(long)]
+    pub all: bool,
+    /// The most steps that `--backtrack` takes
+    #[arg(long, value_name = "N", default_value_t = 100_000, requires = "backtrack")]
+    pub max_steps: usize,
+    /// The most trees that `--all` gives
+    #[arg(long, value_name = "N", default_value = "1000", requires = "all")]
+    pub max_trees: std::num::NonZeroUsize,
+    /// The form of the output; `dot` is the tree for Graphviz
+    #[arg(long, default_value = "text")]
+    pub format: ParseFormat,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  ll1 generate src/calc.ll1 -o src/calc.rs")]
+pub struct Generate {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// Write to this file, if it would change, rather than to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The crate that the code takes its runtime from, such as `::ll1`
+    #[arg(long, value_name = "PATH", default_value = "::ll1_runtime")]
+    pub runtime: String,
+}

@@ -1,0 +1,107 @@
+//! The runtime's table driver, over tables built in memory.
+
+use ll1_codegen::analysis::Sets;
+use ll1_codegen::diagnostic::Diagnostic;
+use ll1_codegen::lower::{ActionId, NtId, Step, Symbol, SymbolKind};
+use ll1_codegen::plan::{Plan, ProgramData, Purpose, Work};
+use ll1_runtime::__private::{Cursor, Fail, Limits, TreeGrammar, drive};
+
+use super::lexer::{Lexer, Token};
+use super::trace::Trace;
+use super::tree::Tree;
+use super::{Mistake, Parsed};
+use crate::bnf::Bnf;
+use crate::load::Loaded;
+
+pub struct Driver<'a> {
+    /// With the steps of [`announce`] in place of its own.
+    plan: Plan<'a>,
+    pub bnf: Bnf,
+    sets: Sets,
+    names: Vec<&'a str>,
+    kinds: Vec<usize>,
+    building: ProgramData,
+    announcing: ProgramData,
+}
+
+impl<'a> Driver<'a> {
+    /// The grammar must be sound.
+    pub fn new(loaded: &'a Loaded) -> Result<Self, Box<Diagnostic>> {
+        let mut plan = Plan::new(&loaded.analysed)?;
+        let (names, building) = (plan.names(), plan.program(Purpose::Tree, false));
+        let (bnf, sets) = (Bnf::new(&loaded.source, plan.grammar, &plan.cfg), Sets::new(&plan.cfg));
+        announce(&mut plan, &bnf);
+        let (kinds, announcing) =
+            ((0..names.len()).collect(), plan.program(Purpose::Values, false));
+        Ok(Self { plan, bnf, sets, names, kinds, building, announcing })
+    }
+
+    fn grammar<'t>(&'t self, program: &'t ProgramData) -> TreeGrammar<'t, usize> {
+        TreeGrammar {
+            program: program.view(&self.plan.terminals),
+            names: &self.names,
+            kinds: &self.kinds,
+        }
+    }
+
+    /// The tree and every error, as the generated `tree` gives them.
+    pub fn parse<'t>(&'t self, lexer: &Lexer<'_>, name: &str, text: &'t str) -> Parsed<'t> {
+        let (grammar, entry) = (self.grammar(&self.building), self.building.entries[0]);
+        let tree = grammar
+            .tree(lexer.split(text), entry, Limits::NONE, |parser| grammar.drive(entry, parser));
+        let mistakes = tree.errors().iter().map(|error| Mistake::from_runtime(error, name, text));
+        Parsed {
+            mistakes: mistakes.collect(),
+            trees: vec![Tree::copy(&tree, &self.names, text)],
+            ..Parsed::default()
+        }
+    }
+
+    /// The moves up to the end or the first error.
+    pub fn trace(&self, lexer: &Lexer<'_>, text: &str, tokens: &[Token<'_>]) -> Trace {
+        let (derivation, failure) = self.derive(lexer, text);
+        let stop = failure
+            .map(|at| tokens.partition_point(|token| token.span.start < at).min(tokens.len() - 1));
+        // The driver takes a default where the textbook's table has a blank, and fails later.
+        Trace::replay(&self.bnf, &derivation, stop, |id| {
+            let (head, index) = (self.bnf.productions[id].head, self.bnf.productions[id].index);
+            let predict =
+                self.sets.predict(NtId(head), &self.plan.cfg.rules[head].productions[index]);
+            predict.iter().any(|terminal| stop.is_some_and(|stop| tokens[stop].is(terminal.0)))
+        })
+    }
+
+    /// The productions that the driver takes, and the offset at which it fails, if it does.
+    fn derive(&self, lexer: &Lexer<'_>, text: &str) -> (Vec<usize>, Option<usize>) {
+        let (grammar, entry) = (self.grammar(&self.announcing), self.announcing.entries[0]);
+        let (mut derivation, mut failure) = (Vec::new(), None);
+        // This is the way to a cursor over the tokens. Failing keeps it from finishing a tree.
+        let _ = grammar.parse(lexer.split(text), entry, Limits::NONE, |parser| {
+            let outcome = drive(&grammar.program, entry.address, parser, |_, step| {
+                if let Work::Step(Step::Action(production), _) =
+                    self.announcing.steps[step as usize].work
+                {
+                    derivation.push(production.0);
+                }
+                Ok(())
+            });
+            failure = outcome.err().map(|_| parser.mark().to(parser.mark()).end);
+            Err(Fail)
+        });
+        (derivation, failure)
+    }
+}
+
+/// Replaces the work on values by one action at the start of each production, with its number.
+fn announce(plan: &mut Plan<'_>, bnf: &Bnf) {
+    for (rule, named) in plan.cfg.rules.iter_mut().zip(&bnf.rules) {
+        (rule.params, rule.result) = (Vec::new(), None);
+        for (production, &id) in rule.productions.iter_mut().zip(&named.productions) {
+            let body = &mut production.body;
+            body.retain(|it| !it.is_step() || matches!(it.kind, SymbolKind::Step(Step::Forbid(_))));
+            body.iter_mut().for_each(|symbol| (symbol.args, symbol.out) = (Vec::new(), None));
+            body.insert(0, Symbol::step(Step::Action(ActionId(id)), Vec::new(), None, rule.loc));
+            production.result = None;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The three parsers behind one face.
+
+use ll1_codegen::analysis::Sets;
+use ll1_codegen::resolve::Grammar;
+
+use super::backtrack::{self, Ending};
+use super::driver::Driver;
+use super::earley::{self, MOST_WAYS, Refusal};
+use super::forest::Count;
+use super::lexer::{Lexer, Token};
+use super::mistake::Mistake;
+use super::trace::Trace;
+use super::tree::Tree;
+use crate::bnf::Bnf;
+use crate::console::{Console, Outcome};
+use crate::load::Loaded;
+
+#[derive(Clone, Copy)]
+pub enum Method {
+    /// As a generated parser does. The grammar must be sound.
+    Table,
+    /// With at most this many steps.
+    Backtrack(usize),
+    /// With at most this many trees.
+    All(usize),
+}
+
+/// What became of one input.
+#[derive(Default)]
+pub struct Parsed<'a> {
+    pub tokens: Vec<Token<'a>>,
+    pub mistakes: Vec<Mistake>,
+    /// After a mistake only the table gives one, by recovery.
+    pub trees: Vec<Tree<'a>>,
+    /// Of the first tree.
+    pub trace: Option<Trace>,
+    /// The number of trees that there are, if all were looked for.
+    pub count: Option<Count>,
+}
+
+pub struct Engine<'a> {
+    grammar: &'a Grammar,
+    pub lexer: Lexer<'a>,
+    parser: Parser<'a>,
+}
+
+enum Parser<'a> {
+    Table(Box<Driver<'a>>),
+    Backtrack(Bnf, usize),
+    All(Bnf, Sets, usize),
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(loaded: &'a Loaded, method: Method, console: &mut Console) -> Outcome<Self> {
+        let (lexer, grammar, cfg) =
+            (Lexer::new(loaded)?, &loaded.analysed.written, loaded.written());
+        let written = || Bnf::new(&loaded.source, grammar, &cfg);
+        let parser = match method {
+            Method::Table => Parser::Table(Box::new(Driver::new(loaded).map_err(|error| {
+                console.diagnostics(&loaded.source, &[*error]);
+                loaded.has_errors()
+            })?)),
+            Method::Backtrack(steps) => Parser::Backtrack(written(), steps),
+            Method::All(trees) => Parser::All(written(), Sets::new(&cfg), trees),
+        };
+        Ok(Self { grammar, lexer, parser })
+    }
+
+    /// The productions that traces speak of.
+    pub fn bnf(&self) -> &Bnf {
+        match &self.parser {
+            Parser::Table(driver) => &driver.bnf,
+            Parser::Backtrack(bnf, _) | Parser::All(bnf, ..) => bnf,
+        }
+    }
+
+    /// Parses `text`, which messages call `name`.
+    pub fn parse<'t>(
+        &'t self,
+        name: &str,
+        text: &'t str,
+        wants_trace: bool,
+    ) -> Outcome<Parsed<'t>> {
+        let tokens = self.lexer.tokens(text)?;
+        let at = |position: usize, message| Mistake::new(message, &tokens[position], name, text);
+        let rejected = |stop: usize, expected| {
+            Mistake::unexpected(self.grammar, &expected, &tokens[stop], name, text)
+        };
+        let mut parsed = Parsed::default();
+        match &self.parser {
+            Parser::Table(driver) => {
+                parsed = driver.parse(&self.lexer, name, text);
+                parsed.trace = wants_trace.then(|| driver.trace(&self.lexer, text, &tokens));
+            }
+            Parser::Backtrack(bnf, steps) => {
+                let (trace, ending) = backtrack::parse(bnf, &tokens, *steps);
+                parsed.trace = Some(trace);
+                match ending {
+                    Ending::Accepted(derivation) => parsed.trees.push(Tree::derive(bnf, &derivation, &tokens)),
+                    Ending::Rejected(stop, expected) => parsed.mistakes.push(rejected(stop, expected)),
+                    Ending::LeftRecursion(stop, cycle) => parsed.mistakes.push(at(stop, left_recursion(bnf, &cycle))),
+                    Ending::OutOfSteps(stop) => parsed.mistakes.push(at(stop, format!(
+                        "backtracking gave up at the limit of {steps} steps; raise it with `--max-steps`, or use `--all`"
+                    ))),
+                }
+            }
+            Parser::All(bnf, sets, most) => match earley::parse(bnf, sets, &tokens) {
+                Ok(forest) => {
+                    let derivations = forest.derivations(*most);
+                    parsed.trees = derivations.iter().map(|it| Tree::derive(bnf, it, &tokens)).collect();
+                    parsed.trace = wants_trace.then(|| Trace::replay(bnf, &derivations[0], None, |_| true));
+                    parsed.count = Some(forest.count());
+                }
+                Err(Refusal::Rejected(stop, expected)) => {
+                    parsed.mistakes.push(rejected(stop, expected));
+                    parsed.count = Some(Count::Exactly(0));
+                }
+                Err(Refusal::TooLarge(stop)) => parsed.mistakes.push(at(stop, format!(
+                    "the search for all parses gave up at the limit of {MOST_WAYS} steps; try a shorter input"
+                ))),
+            },
+        }
+        Ok(Parsed { tokens, ..parsed })
+    }
+}
+
+fn left_recursion(bnf: &Bnf, cycle: &[usize]) -> String {
+    let names: Vec<String> =
+        cycle.iter().map(|&rule| format!("`{}`", bnf.rules[rule].name)).collect();
+    format!(
+        "left recursion: {} without taking a token, so the descent would never end; use `--all`, \
+         or `ll1 rewrite --left-recursion`",
+        names.join(" calls ")
+    )
+}

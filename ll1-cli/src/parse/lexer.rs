@@ -1,0 +1,92 @@
+//! The runtime's lexer, over tables built in memory.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use ll1_codegen::lexer::{self, Shape};
+use ll1_codegen::plan::{LexiconData, TerminalData};
+use ll1_runtime::__private::{BoxError, Lexed, Lexicon, NoScanner};
+use ll1_runtime::Span;
+
+use crate::console::{Failure, Outcome};
+use crate::load::Loaded;
+
+/// Whether a token was handed to a `with` function. Those are plain function pointers, so the
+/// stand-in has nowhere else to say so.
+static REACHED_RUST: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    /// Its terminal; one past the last for text that no token matches.
+    pub kind: usize,
+    /// The terminal that a soft keyword may also be; otherwise `kind` again.
+    pub also: usize,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Token<'_> {
+    pub fn is(&self, terminal: usize) -> bool {
+        terminal == self.kind || terminal == self.also
+    }
+}
+
+pub struct Lexer<'a> {
+    loaded: &'a Loaded,
+    pub built: &'a lexer::Lexer,
+    data: LexiconData,
+    terminals: TerminalData,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(loaded: &'a Loaded) -> Outcome<Self> {
+        let grammar = &loaded.analysed.grammar;
+        if let Some(ty) = grammar.options.tokens {
+            return Err(Failure::misuse(format!(
+                "this grammar takes its tokens from a lexer in Rust, `#![tokens({})]`, which the \
+                 command cannot run; try it from a Rust test",
+                loaded.source.slice(ty)
+            )));
+        }
+        let built = loaded.analysed.lexer.as_ref().ok_or_else(|| loaded.has_errors())?;
+        let data = LexiconData::new(grammar, built, &Shape::new(built));
+        Ok(Self { loaded, built, data, terminals: TerminalData::new(grammar, &built.soft) })
+    }
+
+    pub fn split<'t>(&self, text: &'t str) -> Lexed<'t> {
+        self.data.view(&self.loaded.analysed.grammar, self.built, &self.terminals, |lexicon| {
+            let mut patterns = lexicon.patterns.to_vec();
+            for (pattern, _) in
+                patterns.iter_mut().zip(&self.built.patterns).filter(|it| it.1.with.is_some())
+            {
+                pattern.with = Some(stand_in);
+            }
+            Lexed::split::<NoScanner>(text, &Lexicon { patterns: &patterns, ..*lexicon })
+        })
+    }
+
+    /// The tokens, of which the last is the end of the input. Fails if one of them needs Rust.
+    pub fn tokens<'t>(&self, text: &'t str) -> Outcome<Vec<Token<'t>>> {
+        REACHED_RUST.store(false, Ordering::Relaxed);
+        let lexed = self.split(text);
+        if REACHED_RUST.load(Ordering::Relaxed) {
+            let functions = self.built.patterns.iter().filter_map(|pattern| pattern.with);
+            let functions =
+                functions.map(|loc| format!("`with {}`", self.loaded.source.slice(loc)));
+            return Err(Failure::misuse(format!(
+                "the input has a token that ends where Rust code says, {}, which the command cannot run",
+                ll1_codegen::util::list(functions, "or")
+            )));
+        }
+        let tokens = lexed.tokens().map(|(kind, span)| {
+            let kind = usize::from(kind);
+            let also = self.built.soft.get(kind).map_or(kind, |token| token.0);
+            Token { kind, also, text: &text[span.range()], span }
+        });
+        Ok(tokens.collect())
+    }
+}
+
+fn stand_in(_matched: &str, _rest: &str) -> Result<usize, Option<BoxError>> {
+    REACHED_RUST.store(true, Ordering::Relaxed);
+    Ok(0)
+}

@@ -1,0 +1,186 @@
+//! `ll1 parse`
+
+mod backtrack;
+mod driver;
+mod earley;
+mod engine;
+mod forest;
+mod json;
+pub mod lexer;
+mod mistake;
+mod text;
+pub mod trace;
+pub mod tree;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+pub use engine::{Engine, Method, Parsed};
+use forest::Count;
+use mistake::Mistake;
+
+use crate::args::{self, ParseFormat, Show};
+use crate::bnf::Bnf;
+use crate::console::{BOLD, Console, Failure, Outcome, Status, counted};
+use crate::load::{self, Loaded};
+
+pub fn run(args: &args::Parse, console: &mut Console) -> Outcome {
+    let files = files(args)?;
+    let shows = match &args.show[..] {
+        [] if args.backtrack && args.format != ParseFormat::Dot => &[Show::Trace, Show::Tree],
+        [] => &[Show::Tree][..],
+        shows => shows,
+    };
+    if args.format == ParseFormat::Dot && shows != [Show::Tree] {
+        return Err(Failure::misuse("`--format dot` shows only the tree"));
+    }
+    let (loaded, method) = match (args.backtrack, args.all) {
+        (true, _) => (as_written(args, console)?, Method::Backtrack(args.max_steps)),
+        (_, true) => (as_written(args, console)?, Method::All(args.max_trees.get())),
+        _ => (sound(args, console)?, Method::Table),
+    };
+    let job = Job { engine: Engine::new(&loaded, method, console)?, shows, format: args.format };
+    if loaded.analysed.cfg.actions.iter().any(|action| action.is_fallible()) {
+        console.note(
+            "the command cannot run Rust, so a `{? … }` action may still refuse what it accepts",
+        );
+    }
+    if let Some(text) = &args.input {
+        job.parse("<input>", text, console)?;
+    }
+    for file in &files {
+        let name = load::name(file);
+        if files.len() > 1 && args.format == ParseFormat::Text {
+            writeln!(console, "{}", console.paint(BOLD, &format!("==> {name} <==")))?;
+        }
+        match load::text(file).and_then(|text| job.parse(&name, &text, console)) {
+            Err(Failure::Message(status, message)) => {
+                if args.format == ParseFormat::Json {
+                    let errors = [serde_json::json!({"message": message})];
+                    writeln!(
+                        console,
+                        "{}",
+                        serde_json::json!({"accepted": false, "errors": errors, "tree": null})
+                    )?;
+                }
+                console.error(status, message);
+            }
+            outcome => outcome?,
+        }
+    }
+    Ok(Status::Fine)
+}
+
+fn files(args: &args::Parse) -> Outcome<Vec<PathBuf>> {
+    let files = if args.files.is_empty() && args.input.is_none() {
+        vec!["-".into()]
+    } else {
+        args.files.clone()
+    };
+    match files.iter().chain([&args.grammar.path]).filter(|path| load::is_stdin(path)).count() {
+        0 | 1 => Ok(files),
+        _ => Err(Failure::misuse(
+            "standard input can be read only once; give the input as a file or with `--input`",
+        )),
+    }
+}
+
+fn sound(args: &args::Parse, console: &mut Console) -> Outcome<Loaded> {
+    let loaded = Loaded::new(&args.grammar, console)?;
+    console.diagnostics(&loaded.source, &loaded.diagnostics());
+    match loaded.analysed.is_sound() {
+        true => Ok(loaded),
+        false if loaded.analysed.is_ll1() || !loaded.is_readable() => Err(loaded.has_errors()),
+        false => Err(Failure::mistake(
+            "the grammar is not LL(1); `--backtrack` and `--all` take it as it is",
+        )),
+    }
+}
+
+fn as_written(args: &args::Parse, console: &mut Console) -> Outcome<Loaded> {
+    let loaded = Loaded::readable(&args.grammar, console)?;
+    if !loaded.analysed.written.levels.is_empty() || !loaded.analysed.conflicts.useful.is_empty() {
+        console.note("the rules are taken as written: `precedence`, `greedy` and guards rule out no parse here");
+    }
+    Ok(loaded)
+}
+
+struct Job<'a> {
+    engine: Engine<'a>,
+    shows: &'a [Show],
+    format: ParseFormat,
+}
+
+impl Job<'_> {
+    fn parse(&self, name: &str, text: &str, console: &mut Console) -> Outcome<()> {
+        let parsed = self.engine.parse(name, text, self.shows.contains(&Show::Trace))?;
+        console.fail(if parsed.mistakes.is_empty() { Status::Fine } else { Status::Mistakes });
+        match self.format {
+            ParseFormat::Json => json::line(&parsed, self.engine.bnf(), self.shows, console)?,
+            ParseFormat::Dot => {
+                parsed.trees.iter().try_for_each(|tree| text::graphviz(tree, console))?
+            }
+            ParseFormat::Text => self.print(&parsed, self.engine.bnf(), console)?,
+        }
+        for mistake in parsed.mistakes.iter().filter(|_| self.format != ParseFormat::Json) {
+            console.error(Status::Mistakes, &mistake.rendered);
+        }
+        let shown = parsed.trees.len();
+        if let Some(count) = parsed.count.filter(|&count| count != Count::Exactly(shown as u64)) {
+            console.note(format!(
+                "of {}, these are {shown}; `--max-trees` raises the cap",
+                trees(count)
+            ));
+        }
+        if text.contains('\r') && self.depends_on_line_ends(text, &parsed) {
+            console.warning(format!(
+                "`{name}` has CR or CRLF line ends, and with LF its tokens would differ; convert it, \
+                 or allow for `\\r` in the grammar's patterns"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Line ends are left as they are, since a generated parser would see them so.
+    fn depends_on_line_ends(&self, text: &str, parsed: &Parsed<'_>) -> bool {
+        let converted = text.replace("\r\n", "\n").replace('\r', "\n");
+        let tokens = self.engine.lexer.tokens(&converted).unwrap_or_default();
+        !tokens.iter().map(|token| token.kind).eq(parsed.tokens.iter().map(|token| token.kind))
+    }
+
+    fn print(&self, parsed: &Parsed<'_>, bnf: &Bnf, console: &mut Console) -> io::Result<()> {
+        let mut is_first = true;
+        let mut gap = |console: &mut Console| {
+            if std::mem::take(&mut is_first) { Ok(()) } else { writeln!(console) }
+        };
+        if let Some(count) = parsed.count {
+            gap(console)?;
+            writeln!(console, "{}", trees(count))?;
+        }
+        for &show in self.shows {
+            if let Some(trace) = parsed.trace.as_ref().filter(|_| show == Show::Trace) {
+                gap(console)?;
+                text::trace(trace, bnf, &parsed.tokens, console)?;
+            }
+            let is_shown = show == Show::Tree || show != Show::Trace && parsed.mistakes.is_empty();
+            for tree in parsed.trees.iter().filter(|_| is_shown) {
+                gap(console)?;
+                match show {
+                    Show::Tree => text::outline(tree, console)?,
+                    _ => text::derivation(tree, show == Show::Leftmost, console)?,
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn trees(count: Count) -> String {
+    match count {
+        Count::Exactly(count) => {
+            counted(usize::try_from(count).unwrap_or(usize::MAX), "parse tree")
+        }
+        Count::Huge => "over 10^19 parse trees".to_owned(),
+        Count::Infinite => "infinitely many parse trees".to_owned(),
+    }
+}

@@ -1,0 +1,110 @@
+//! The moves of a top-down parser. Its stacks share their lower parts, so a move costs no more
+//! than the production that it pushes.
+
+use super::lexer::Token;
+use crate::bnf::{Bnf, END, Reader, Symbol};
+
+pub struct Trace {
+    /// Each symbol with the cell under it. The first is the `$` at the bottom of every stack.
+    pub cells: Vec<(Symbol, usize)>,
+    pub steps: Vec<Step>,
+}
+
+/// A stack, a place in the input, and what is done there.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub top: usize,
+    pub position: usize,
+    pub action: Move,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Move {
+    Expand(usize),
+    /// The first alternative of a rule, while backtracking.
+    Try(usize),
+    /// A later one, after the input was reset.
+    Retry(usize),
+    Match,
+    Mismatch,
+    Accept,
+    Error,
+}
+
+impl Trace {
+    /// The cell of the start rule.
+    pub const START: usize = 1;
+
+    pub fn new() -> Self {
+        Self { cells: vec![(END, 0), (Symbol::Rule(0), 0)], steps: Vec::new() }
+    }
+
+    /// The stack with `body` in place of the symbol at `top`.
+    pub fn replace(&mut self, top: usize, body: &[Symbol]) -> usize {
+        body.iter().rev().fold(self.cells[top].1, |under, &symbol| {
+            self.cells.push((symbol, under));
+            self.cells.len() - 1
+        })
+    }
+
+    /// The moves of a parser that chose these productions in turn. If it failed at a token, that is
+    /// `stop`, and there only the productions that `predicts` are taken.
+    pub fn replay(
+        bnf: &Bnf,
+        derivation: &[usize],
+        stop: Option<usize>,
+        predicts: impl Fn(usize) -> bool,
+    ) -> Self {
+        let (mut trace, mut productions) = (Self::new(), derivation.iter().copied());
+        let (mut top, mut position) = (Self::START, 0);
+        loop {
+            let (is_stuck, (symbol, under)) = (stop == Some(position), trace.cells[top]);
+            let action = match symbol {
+                Symbol::Rule(_) => productions
+                    .next()
+                    .filter(|&id| !is_stuck || predicts(id))
+                    .map_or(Move::Error, Move::Expand),
+                _ if is_stuck => Move::Error,
+                _ if top == 0 => Move::Accept,
+                _ => Move::Match,
+            };
+            trace.steps.push(Step { top, position, action });
+            match action {
+                Move::Expand(production) => {
+                    top = trace.replace(top, &bnf.productions[production].body)
+                }
+                Move::Match => (top, position) = (under, position + usize::from(symbol != END)),
+                _ => return trace,
+            }
+        }
+    }
+
+    /// The stack from the top down.
+    pub fn stack(&self, top: usize) -> impl Iterator<Item = Symbol> {
+        let cells =
+            std::iter::successors(Some(top), |&cell| (cell != 0).then(|| self.cells[cell].1));
+        cells.map(|cell| self.cells[cell].0)
+    }
+
+    pub fn describe(&self, step: &Step, bnf: &Bnf, reader: Reader) -> String {
+        let top = bnf.name(self.cells[step.top].0, reader);
+        match step.action {
+            Move::Expand(id) => bnf.production(id, reader),
+            Move::Try(id) => format!("try {}", bnf.production(id, reader)),
+            Move::Retry(id) => format!("backtrack, try {}", bnf.production(id, reader)),
+            Move::Match => format!("match {top}"),
+            Move::Mismatch => format!("fail to match {top}"),
+            Move::Accept => "accept".to_owned(),
+            Move::Error => "error".to_owned(),
+        }
+    }
+}
+
+/// The names of the tokens' terminals. Text that is no token stands for itself, in quotes.
+pub fn input_names(bnf: &Bnf, tokens: &[Token<'_>], reader: Reader) -> Vec<String> {
+    let name = |token: &Token<'_>| match token.kind < bnf.terminals.len() {
+        true => bnf.name(Symbol::Terminal(token.kind), reader).to_owned(),
+        false => format!("{:?}", token.text),
+    };
+    tokens.iter().map(name).collect()
+}
