@@ -9,6 +9,18 @@ pub fn skip_while(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
     skip(bytes, at, ranges, true)
 }
 
+/// [`skip_while`] for runs that are often very short. The first two bytes are tested singly: the
+/// processor guesses those branches and runs on, where it would have to wait for a vector.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_few(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
+    for at in [at, at + 1] {
+        if !bytes.get(at).is_some_and(|&byte| holds(ranges, byte)) {
+            return at;
+        }
+    }
+    skip(bytes, at + 2, ranges, true)
+}
+
 /// The first offset from `at` on whose byte is in one of `ranges`, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(bytes: &[u8], at: usize, ranges: &[(u8, u8)]) -> usize {
@@ -29,12 +41,15 @@ pub fn skip_set(bytes: &[u8], mut at: usize, set: &[u8; 32]) -> usize {
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable as skip;
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn holds(ranges: &[(u8, u8)], byte: u8) -> bool {
+    ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low)
+}
+
 /// One byte at a time: for the last bytes of the input, and for other processors.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn portable(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    while let Some(byte) = bytes.get(at)
-        && ranges.iter().any(|(low, high)| low <= byte && byte <= high) == inside
-    {
+    while bytes.get(at).is_some_and(|&byte| holds(ranges, byte) == inside) {
         at += 1;
     }
     at
@@ -42,26 +57,28 @@ fn portable(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[allow(unsafe_code)]
 fn skip(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    #[cold]
-    #[inline(never)]
-    fn tail(bytes: &[u8], at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-        portable(bytes, at, ranges, inside)
-    }
-
-    // No slice is longer than `isize::MAX`, so the mask changes no offset into one. It tells
-    // the optimiser that adding 16 cannot wrap, which leaves one comparison for each step.
-    while let start = at & isize::MAX as usize
-        && let Some(chunk) = bytes.get(start..start + 16).and_then(<[u8]>::first_chunk)
-    {
+    let limit = bytes.len().saturating_sub(15);
+    while at < limit {
+        // SAFETY: `at < bytes.len() - 15`, so the 16 bytes from `at` on are all within `bytes`.
+        // An array of bytes needs no alignment.
+        let chunk = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; 16]>() };
         let stops = members(chunk, ranges) ^ if inside { 0xffff } else { 0 };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
         at += 16;
     }
-    tail(bytes, at, ranges, inside)
+    cold();
+    portable(bytes, at, ranges, inside)
 }
+
+/// Marks the path that calls it as rare.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cold]
+#[inline]
+fn cold() {}
 
 /// One bit for each byte of `chunk` that is in one of `ranges`.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -69,8 +86,8 @@ fn skip(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize
 #[allow(unsafe_code)]
 fn members(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
     use core::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-        _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
+        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
+        _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
     };
     // SAFETY: every intrinsic here needs only SSE2, which the `cfg` above guarantees. The one
     // load reads 16 bytes, with no alignment required, through a reference to exactly 16 bytes.
@@ -82,8 +99,12 @@ fn members(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
             let hits = if low == high {
                 _mm_cmpeq_epi8(bytes, first)
             } else {
-                let above = _mm_sub_epi8(bytes, first);
-                _mm_cmpeq_epi8(_mm_min_epu8(above, _mm_set1_epi8((high - low) as i8)), above)
+                // Moves the range to the top of the signed bytes, where one comparison finds it.
+                let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x7f_u8.wrapping_sub(high) as i8));
+                match 0x7e_i8.checked_sub_unsigned(high - low) {
+                    Some(below) => _mm_cmpgt_epi8(moved, _mm_set1_epi8(below)),
+                    None => _mm_set1_epi8(-1),
+                }
             };
             found = _mm_or_si128(found, hits);
         }
@@ -119,6 +140,7 @@ mod tests {
                     for at in [0, stop / 2, stop] {
                         assert_eq!(skip(&bytes, at, ranges, inside), stop);
                         assert_eq!(portable(&bytes, at, ranges, inside), stop);
+                        assert!(!inside || skip_few(&bytes, at, ranges) == stop);
                     }
                 }
             }

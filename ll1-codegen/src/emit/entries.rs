@@ -49,7 +49,7 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
             use {RUNTIME}::__private::{{
                 Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, Mark,
                 ModeChange, Parsed, Parser, Pattern, Program, Sapling, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
-                UNSETTLED, Words, drive, skip_set, skip_until, skip_while, take,
+                UNSETTLED, Words, drive, push, skip_few, skip_set, skip_until, skip_while, take,
             }};
             use {RUNTIME}::{{Error, Token, Tree}};
             {MACHINE}!();

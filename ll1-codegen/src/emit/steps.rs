@@ -44,7 +44,7 @@ pub(super) fn step(context: Context<'_>, purpose: Purpose, step: Step, args: &[S
         Step::Some => format!("Some({all})"),
         Step::None => "None".to_owned(),
         Step::NewVec => "Vec::new()".to_owned(),
-        Step::Push => format!("{}.push({})", args[0], args[1]),
+        Step::Push => format!("push(&mut {}, {})", args[0], args[1]),
         Step::Tuple => format!("({all})"),
         Step::Forbid(set) => {
             format!(

@@ -52,7 +52,7 @@ fn body(context: Context<'_>, StackStep { inputs, work }: &StackStep) -> String 
         (work, &inputs[..])
     {
         let (list, item) = (list.ty.0, fetch(item));
-        return format!("let item = {item}; stacks.s{list}.last_mut().ok_or(Fail)?.push(item);");
+        return format!("let item = {item}; push(stacks.s{list}.last_mut().ok_or(Fail)?, item);");
     }
     let args: Vec<String> = (0..inputs.len()).map(|number| format!("v{number}")).collect();
     let fetches =

@@ -69,13 +69,35 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
         self.text.get(span.range()).unwrap_or("")
     }
 
-    /// Moves to the first token from `at` on, if only white space stands before it and its first
-    /// byte settles it. This needs so few registers that the call costs next to nothing.
-    #[inline(never)]
+    /// Moves to the first token from `at` on. What is not inlined hands the position back in
+    /// registers, as the next scan would otherwise have to wait for it to pass through memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self, at: usize) {
+        (self.kind, self.start) = match self.settled(at) {
+            UNSETTLED if S::INLINES_BLANKS => self.search(at),
+            UNSETTLED => self.call_search(at),
+            kind => (kind, at),
+        };
+    }
+
+    /// The kind of the token at `at`, if its first byte settles it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settled(&self, at: usize) -> Kind {
+        self.text.as_bytes().get(at).map_or(UNSETTLED, |&byte| S::SETTLED[usize::from(byte)])
+    }
+
+    #[inline(never)]
+    fn call_search(&mut self, at: usize) -> (Kind, usize) {
+        self.search(at)
+    }
+
+    /// The kind and start of the first token from `at` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn search(&mut self, at: usize) -> (Kind, usize) {
         let at = self.pass_blanks(at);
-        if !self.settle(at) {
-            self.scan(at);
+        match self.settled(at) {
+            UNSETTLED => self.scan(at),
+            kind => (kind, at),
         }
     }
 
@@ -88,33 +110,23 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
         end
     }
 
-    /// Moves to the token at `at`, if its first byte settles it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(&mut self, at: usize) -> bool {
-        let kind =
-            self.text.as_bytes().get(at).map_or(UNSETTLED, |&byte| S::SETTLED[usize::from(byte)]);
-        if kind != UNSETTLED {
-            (self.kind, self.start) = (kind, at);
-        }
-        kind != UNSETTLED
-    }
-
-    /// Moves to the first token from `at` on, by running the DFA.
+    /// The same, by running the DFA.
     #[inline(never)]
-    fn scan(&mut self, mut at: usize) {
+    fn scan(&mut self, mut at: usize) -> (Kind, usize) {
         while at < self.text.len() {
             let (kind, end) = self.walker.next::<S>(self.text, at);
             if kind <= S::TERMINALS.invalid {
-                (self.kind, self.start, self.end) = (kind, at, end);
-                return;
+                self.end = end;
+                return (kind, at);
             }
             self.record.skipped(kind, end);
             at = self.pass_blanks(end);
-            if self.settle(at) {
-                return;
+            if let kind @ ..UNSETTLED = self.settled(at) {
+                return (kind, at);
             }
         }
-        (self.kind, self.start, self.end) = (END, at, at);
+        self.end = at;
+        (END, at)
     }
 
     /// The end of the next token, which the scanner gave up on.
@@ -177,9 +189,7 @@ impl<S: Scanner, R: Record> Cursor for Text<'_, S, R> {
         };
         self.last_end = end;
         self.record.token(kind, end);
-        if !self.settle(end) {
-            self.seek(end);
-        }
+        self.seek(end);
         Ok(())
     }
 

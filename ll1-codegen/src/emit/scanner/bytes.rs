@@ -5,9 +5,17 @@ use crate::emit::code::{byte_string, join};
 /// More ranges than this cost more as vectors than as a table.
 const MAX_RANGES: usize = 6;
 
+/// A class this small, such as digits or blanks, mostly comes in runs of a byte or two.
+const NARROW: usize = 16;
+
 /// The runs of consecutive bytes among `bytes`, which ascend.
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
     bytes.chunk_by(|a, b| b - a == 1).map(|run| (run[0], run[run.len() - 1])).collect()
+}
+
+/// The vector instructions that testing for `ranges` takes.
+fn cost(ranges: &[(u8, u8)]) -> usize {
+    ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum()
 }
 
 fn literal(byte: u8) -> String {
@@ -25,8 +33,8 @@ pub(super) fn pattern(bytes: &[u8]) -> String {
 pub(super) fn run(bytes: &[u8]) -> String {
     let others: Vec<u8> = (0..=u8::MAX).filter(|byte| bytes.binary_search(byte).is_err()).collect();
     let (inside, outside) = (ranges(bytes), ranges(&others));
-    let (function, ranges) = if inside.len() <= outside.len() {
-        ("skip_while", inside)
+    let (function, ranges) = if cost(&inside) <= cost(&outside) {
+        (if bytes.len() <= NARROW { "skip_few" } else { "skip_while" }, inside)
     } else {
         ("skip_until", outside)
     };

@@ -142,7 +142,7 @@ impl<'a> States<'a> {
         const PARAMS: &str = "bytes: &[u8], start: usize, mut at: usize) -> (Kind, usize)";
         for first in (0..self.edges.len()).filter(|&state| self.heads(state).next() == Some(state))
         {
-            let inline = if self.lexer.dfa.starts.contains(&first) { INLINE } else { "#[inline]" };
+            let inline = INLINE;
             let (heads, code) = (self.heads(first), self.state(first));
             if heads.clone().count() > 1 {
                 let arms =
