@@ -78,10 +78,10 @@ impl<'a> Driver<'a> {
         // This is the way to a cursor over the tokens. Failing keeps it from finishing a tree.
         let _ = grammar.parse(lexer.split(text), entry, Limits::NONE, |parser| {
             let outcome = drive(&grammar.program, entry.address, parser, |_, step| {
-                if let Work::Step(Step::Action(production), _) =
-                    self.announcing.steps[step as usize].work
-                {
-                    derivation.push(production.0);
+                for step in &self.announcing.steps[step as usize] {
+                    if let Work::Step(Step::Action(production), _) = step.work {
+                        derivation.push(production.0);
+                    }
                 }
                 Ok(())
             });

@@ -8,6 +8,8 @@ pub const RUNTIME: &str = "__ll1_runtime";
 pub const MACHINE: &str = "__ll1_machine";
 /// A type that a broken grammar left unknown. The caller defines it.
 pub const UNKNOWN: &str = "__Ll1Unknown";
+/// Not in a debug build, where it would only make frames large.
+pub(super) const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 const HOLE: &str = "__ll1_hole_";
 
 #[derive(Default)]

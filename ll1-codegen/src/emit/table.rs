@@ -1,8 +1,8 @@
-//! The table back end's values: one stack for each type, and a function for each step.
+//! The table back end's values: one stack for each type, and a function for each run of steps.
 
 use std::collections::BTreeSet;
 
-use super::code::{join, put};
+use super::code::{INLINE, join, put};
 use super::entries::Signature;
 use super::{Context, steps};
 use crate::lower::{Step, TyId};
@@ -14,9 +14,9 @@ pub(super) fn call(result: Option<TyId>, args: &str) -> String {
     format!("{{ let mut stacks = Stacks::new(); run({args}, &mut stacks, entry)?; Ok({value}) }}")
 }
 
-pub(super) fn write(context: Context<'_>, steps: &[StackStep], out: &mut String) {
+pub(super) fn write(context: Context<'_>, steps: &[Vec<StackStep>], out: &mut String) {
     let Signature { generics, params, args } = Signature::new(context, Purpose::Values);
-    let pushed = steps.iter().filter_map(|step| match step.work {
+    let pushed = steps.iter().flatten().filter_map(|step| match step.work {
         Work::Step(_, ty) => ty,
         Work::Token(_, ty) => Some(ty),
         _ => None,
@@ -40,43 +40,67 @@ pub(super) fn write(context: Context<'_>, steps: &[StackStep], out: &mut String)
         let body = body(context, step);
         put!(
             out,
-            "#[inline] fn step_{number}{generics}({params}, stacks: &mut Stacks<'input>) -> Parsed<()> {{ {body} Ok(()) }}"
+            "{INLINE} fn step_{number}{generics}({params}, stacks: &mut Stacks<'input>) -> Parsed<()> {{ {body} Ok(()) }}"
         );
     }
 }
 
-fn body(context: Context<'_>, StackStep { inputs, work }: &StackStep) -> String {
-    let push =
-        |ty: TyId, value: &str| format!("let value = {value}; stacks.s{}.push(value);", ty.0);
-    if let (Work::Step(Step::Push, Some(_)), [list @ Access { depth: 0, .. }, item]) =
-        (work, &inputs[..])
-    {
-        let (list, item) = (list.ty.0, fetch(item));
-        return format!("let item = {item}; push(stacks.s{list}.last_mut().ok_or(Fail)?, item);");
-    }
-    let args: Vec<String> = (0..inputs.len()).map(|number| format!("v{number}")).collect();
-    let fetches =
-        args.iter().zip(inputs).map(|(name, input)| format!("let mut {name} = {};", fetch(input)));
-    let work = match *work {
-        Work::Token(terminal, ty) => push(ty, &steps::token(context, terminal)),
-        Work::Step(step, result) => {
-            match (steps::step(context, Purpose::Values, step, &args), result) {
-                (code, Some(ty)) if step == Step::Push => format!("{code}; {}", push(ty, &args[0])),
-                (code, Some(ty)) => push(ty, &code),
-                (code, None) => code + ";",
-            }
-        }
-        Work::Arrange => {
-            join(args.iter().zip(inputs).map(|(name, input)| push(input.ty, name)), " ")
-        }
-        Work::Drop => String::new(),
-    };
-    join(fetches, " ") + &work
+/// A run of steps. What one step gives and a later one takes never goes onto a stack.
+struct Run<'a> {
+    context: Context<'a>,
+    /// The values that belong on top of the stacks, as variables, the topmost last.
+    held: Vec<(TyId, String)>,
+    code: String,
+    variables: usize,
 }
 
-fn fetch(&Access { ty: TyId(ty), depth, keeps }: &Access) -> String {
-    match keeps {
-        true => format!("stacks.s{ty}[stacks.s{ty}.len() - {}]", depth + 1),
-        false => format!("take(&mut stacks.s{ty}, {depth})"),
+fn body(context: Context<'_>, steps: &[StackStep]) -> String {
+    let mut run = Run { context, held: Vec::new(), code: String::new(), variables: 0 };
+    steps.iter().for_each(|step| run.step(step));
+    run.held.iter().for_each(|(ty, name)| put!(run.code, "stacks.s{}.push({name});", ty.0));
+    run.code
+}
+
+impl Run<'_> {
+    fn step(&mut self, StackStep { inputs, work }: &StackStep) {
+        if let (Work::Step(Step::Push, Some(_)), [list @ Access { depth: 0, .. }, item]) =
+            (work, &inputs[..])
+            && self.held.iter().all(|(ty, _)| *ty != list.ty)
+        {
+            let item = self.fetch(item);
+            return put!(self.code, "push(stacks.s{}.last_mut().ok_or(Fail)?, {item});", list.ty.0);
+        }
+        let args: Vec<String> = inputs.iter().map(|input| self.fetch(input)).collect();
+        let (code, result) = match *work {
+            Work::Token(terminal, ty) => (steps::token(self.context, terminal), Some(ty)),
+            Work::Step(step, result) => {
+                (steps::step(self.context, Purpose::Values, step, &args), result)
+            }
+            Work::Arrange => {
+                return self.held.extend(inputs.iter().map(|input| input.ty).zip(args));
+            }
+            Work::Drop => return,
+        };
+        let value = self.variable(&code);
+        let is_in_place = matches!(work, Work::Step(Step::Push, _));
+        self.held.extend(result.map(|ty| (ty, if is_in_place { args[0].clone() } else { value })));
+    }
+
+    fn variable(&mut self, value: &str) -> String {
+        self.variables += 1;
+        put!(self.code, "let mut v{} = {value};", self.variables);
+        format!("v{}", self.variables)
+    }
+
+    fn fetch(&mut self, &Access { ty, depth, keeps }: &Access) -> String {
+        let own: Vec<usize> =
+            (0..self.held.len()).rev().filter(|&place| self.held[place].0 == ty).collect();
+        let (stack, below) = (format!("stacks.s{}", ty.0), depth.saturating_sub(own.len()));
+        match (own.get(depth), keeps) {
+            (Some(&place), true) => self.held[place].1.clone(),
+            (Some(&place), false) => self.held.remove(place).1,
+            (None, true) => self.variable(&format!("{stack}[{stack}.len() - {}]", below + 1)),
+            (None, false) => self.variable(&format!("take(&mut {stack}, {below})")),
+        }
     }
 }

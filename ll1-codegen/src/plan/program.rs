@@ -15,6 +15,11 @@ const FREE: u32 = u32::MAX;
 /// How many offsets a row tries before it goes at the end.
 const TRIES: usize = 256;
 
+/// A jump to a rule with one production of at most this many symbols and steps becomes a copy of
+/// that production, and so on this many times.
+const SHORT: usize = 6;
+const COPIES: usize = 2;
+
 /// What a [`Terminals`] borrows.
 pub struct TerminalData {
     pub invalid: Kind,
@@ -47,10 +52,8 @@ pub struct ProgramData {
     pub sets: Vec<u8>,
     /// For each of the grammar's entries.
     pub entries: Vec<Entry>,
-    /// For values, what each [`Op::Step`] stands for.
-    pub steps: Vec<StackStep>,
-    /// The rule and production that start at each address, ascending.
-    pub productions: Vec<(u32, NtId, usize)>,
+    /// For values, the run of steps that each [`Op::Step`] stands for.
+    pub steps: Vec<Vec<StackStep>>,
 }
 
 impl ProgramData {
@@ -72,7 +75,9 @@ struct Encoder<'a> {
     row_numbers: HashMap<(NtId, usize), u32>,
     cells: Vec<[u32; 2]>,
     first_free: usize,
-    step_numbers: HashMap<StackStep, u32>,
+    /// The steps since the last instruction, which become one.
+    run: Vec<StackStep>,
+    step_numbers: HashMap<Vec<StackStep>, u32>,
     data: ProgramData,
 }
 
@@ -90,6 +95,7 @@ impl Plan<'_> {
             row_numbers: HashMap::new(),
             cells: Vec::new(),
             first_free: 0,
+            run: Vec::new(),
             step_numbers: HashMap::new(),
             data: ProgramData::default(),
         };
@@ -120,6 +126,14 @@ impl Encoder<'_> {
     }
 
     fn op(&mut self, op: Op) {
+        if !self.run.is_empty() {
+            let number =
+                *self.step_numbers.entry(std::mem::take(&mut self.run)).or_insert_with_key(|run| {
+                    self.data.steps.push(run.clone());
+                    self.data.steps.len() as u32 - 1
+                });
+            self.code.push(Op::Step(number).encode());
+        }
         self.code.push(op.encode());
     }
 
@@ -143,7 +157,7 @@ impl Encoder<'_> {
             productions[index]
                 .level
                 .is_none_or(|level| level >= floor)
-                .then(|| self.production(rule, index, floor))
+                .then(|| self.production(rule, index, floor, COPIES))
         };
         let addresses: Vec<Option<u32>> = (0..productions.len()).map(encode).collect();
         let default = row.default.and_then(|index| addresses[index]).unwrap_or(0);
@@ -184,9 +198,9 @@ impl Encoder<'_> {
         offset as u32
     }
 
-    fn production(&mut self, rule: NtId, index: usize, floor: usize) -> u32 {
+    /// `copies` is how many more rules may be copied in, in place of a jump to them.
+    fn production(&mut self, rule: NtId, index: usize, floor: usize, copies: usize) -> u32 {
         let (address, production) = (self.address(), &self.cfg.rules[rule].productions[index]);
-        self.data.productions.push((address, rule, index));
         let (mut frame, unused) = Frame::new(&self.cfg.rules[rule].params, production);
         self.step(unused);
         for (place, symbol) in production.body.iter().enumerate() {
@@ -213,9 +227,15 @@ impl Encoder<'_> {
                         Floor::Operand(level) => level,
                         Floor::Same => floor,
                     };
-                    if self.call(rule, production, place, (callee, floor)) {
-                        return address;
+                    if !self.call(rule, production, place, (callee, floor)) {
+                        continue;
+                    } else if copies > 0 && self.is_worth_copying(callee) {
+                        self.production(callee, 0, floor, copies - 1);
+                    } else {
+                        let row = self.row_number(callee, floor);
+                        self.op(Op::Jump(row));
                     }
+                    return address;
                 }
             }
         }
@@ -223,7 +243,11 @@ impl Encoder<'_> {
         address
     }
 
-    /// Returns whether the call is a jump, which ends the production.
+    fn is_worth_copying(&self, rule: NtId) -> bool {
+        matches!(&self.cfg.rules[rule].productions[..], [only] if only.guard.is_none() && only.body.len() <= SHORT)
+    }
+
+    /// Writes the call; or returns true if it can be a jump, which ends the production.
     fn call(
         &mut self,
         rule: NtId,
@@ -231,17 +255,13 @@ impl Encoder<'_> {
         place: usize,
         (callee, floor): (NtId, usize),
     ) -> bool {
-        let (row, out, rest) = (
-            self.row_number(callee, floor),
-            production.body[place].out,
-            &production.body[place + 1..],
-        );
+        let (out, rest) = (production.body[place].out, &production.body[place + 1..]);
         let nests = self.counts_levels && self.plan.calls.nests(self.cfg, rule, production, place);
         let unused = self.cfg.rules[callee].result.filter(|_| out.is_none());
         if rest.is_empty() && out == production.result && unused.is_none() && !nests {
-            self.op(Op::Jump(row));
             return true;
         }
+        let row = self.row_number(callee, floor);
         let is_silent = |symbol: &Symbol| {
             symbol.is_step() && !matches!(symbol.kind, SymbolKind::Step(Step::Forbid(_)))
         };
@@ -263,11 +283,7 @@ impl Encoder<'_> {
                 .code
                 .extend(steps.into_iter().map(|step| Op::Step(step.encode()).encode()));
         }
-        let number = *self.step_numbers.entry(step).or_insert_with_key(|step| {
-            self.data.steps.push(step.clone());
-            self.data.steps.len() as u32 - 1
-        });
-        self.op(Op::Step(number));
+        self.run.push(step);
     }
 }
 

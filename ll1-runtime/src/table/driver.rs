@@ -2,14 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::{Op, Program};
+use super::program::tag;
+use super::{Kind, Op, Program};
 use crate::cursor::Cursor;
 use crate::parser::{Fail, Parsed, Parser};
 
 /// Runs `program` from `address` to the end of the input, handing each [`Op::Step`] to `step`.
 ///
 /// The stack holds the rest of each unfinished production as one address.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn drive<C: Cursor>(
     program: &Program<'_>,
     mut address: u32,
@@ -17,36 +18,55 @@ pub fn drive<C: Cursor>(
     mut step: impl FnMut(&mut Parser<C>, u32) -> Parsed<()>,
 ) -> Parsed<()> {
     let mut stack = Vec::new();
+    // A production is mostly a token, then steps, then a call or its end. Testing for each in
+    // turn is quicker than one jump for each instruction.
     loop {
-        let op = program.op(address);
-        address += 1;
-        match op {
-            Op::Match(kind) => parser.expect(kind)?,
-            Op::Call(row) | Op::LastCall(row) => {
-                stack.push(address);
-                address = program.lookup(row, parser.peek());
-            }
-            Op::Jump(row) => address = program.lookup(row, parser.peek()),
-            Op::Return => address = stack.pop().ok_or(Fail)?,
-            Op::Take(_) => {
-                if let Op::Step(number) = program.op(address) {
-                    address += 1;
-                    step(parser, number)?;
-                }
-            }
-            Op::Step(number) => step(parser, number)?,
-            Op::Enter => parser.count_level()?,
-            Op::Leave => parser.leave(),
-            Op::Forbid(set) if program.contains(set, parser.peek()) => return Err(Fail),
-            Op::Forbid(_) => {}
-            Op::Guard(len) => {
-                let guard = address - 1;
-                let holds =
-                    (0..len as usize).all(|n| program.guard_allows(guard, n, parser.ahead(n)));
-                address = program.guard_target(guard, holds);
-            }
-            Op::Accept => return parser.expect_end(),
-            Op::Fail => return Err(Fail),
+        let (mut op, mut operand) = program.word(address);
+        if op == tag::MATCH {
+            parser.expect(operand as Kind)?;
+            address += 1;
+            (op, operand) = program.word(address);
         }
+        if op == tag::TAKE {
+            address += 1;
+            (op, operand) = program.word(address);
+        }
+        if op == tag::STEP {
+            step(parser, operand)?;
+            address += 1;
+            (op, operand) = program.word(address);
+        }
+        if op == tag::RETURN {
+            address = stack.pop().ok_or(Fail)?;
+        } else if matches!(op, tag::CALL | tag::LAST_CALL | tag::JUMP) {
+            if op != tag::JUMP {
+                stack.push(address + 1);
+            }
+            address = program.lookup(operand, parser.peek());
+        } else if op == tag::ENTER {
+            parser.count_level()?;
+            address += 1;
+        } else if op == tag::LEAVE {
+            parser.leave();
+            address += 1;
+        } else if op == tag::ACCEPT {
+            return parser.expect_end();
+        } else if !matches!(op, tag::MATCH | tag::TAKE | tag::STEP) {
+            address = check(program, address, parser)?;
+        }
+    }
+}
+
+/// Runs the instruction at `address`, which only looks at tokens, and gives the next address.
+#[inline(never)]
+fn check<C: Cursor>(program: &Program<'_>, address: u32, parser: &mut Parser<C>) -> Parsed<u32> {
+    match program.op(address) {
+        Op::Forbid(set) if !program.contains(set, parser.peek()) => Ok(address + 1),
+        Op::Guard(len) => {
+            let holds =
+                (0..len as usize).all(|n| program.guard_allows(address, n, parser.ahead(n)));
+            Ok(program.guard_target(address, holds))
+        }
+        _ => Err(Fail),
     }
 }

@@ -60,23 +60,40 @@ pub enum Op {
     Fail,
 }
 
+/// The low bits of an instruction. The driver tests these, which is quicker than making an [`Op`].
+pub(super) mod tag {
+    pub const MATCH: u32 = 0;
+    pub const CALL: u32 = 1;
+    pub const LAST_CALL: u32 = 2;
+    pub const JUMP: u32 = 3;
+    pub const RETURN: u32 = 4;
+    pub const STEP: u32 = 5;
+    pub const ENTER: u32 = 6;
+    pub const LEAVE: u32 = 7;
+    pub const FORBID: u32 = 8;
+    pub const GUARD: u32 = 9;
+    pub const ACCEPT: u32 = 10;
+    pub const TAKE: u32 = 11;
+    pub const FAIL: u32 = 12;
+}
+
 impl Op {
     /// The instruction as a word.
     pub fn encode(self) -> u32 {
         let (tag, operand) = match self {
-            Self::Match(kind) => (0, kind.into()),
-            Self::Call(row) => (1, row),
-            Self::LastCall(row) => (2, row),
-            Self::Jump(row) => (3, row),
-            Self::Return => (4, 0),
-            Self::Step(step) => (5, step),
-            Self::Enter => (6, 0),
-            Self::Leave => (7, 0),
-            Self::Forbid(set) => (8, set),
-            Self::Guard(len) => (9, len),
-            Self::Accept => (10, 0),
-            Self::Take(kind) => (11, kind.into()),
-            Self::Fail => (12, 0),
+            Self::Match(kind) => (tag::MATCH, kind.into()),
+            Self::Call(row) => (tag::CALL, row),
+            Self::LastCall(row) => (tag::LAST_CALL, row),
+            Self::Jump(row) => (tag::JUMP, row),
+            Self::Return => (tag::RETURN, 0),
+            Self::Step(step) => (tag::STEP, step),
+            Self::Enter => (tag::ENTER, 0),
+            Self::Leave => (tag::LEAVE, 0),
+            Self::Forbid(set) => (tag::FORBID, set),
+            Self::Guard(len) => (tag::GUARD, len),
+            Self::Accept => (tag::ACCEPT, 0),
+            Self::Take(kind) => (tag::TAKE, kind.into()),
+            Self::Fail => (tag::FAIL, 0),
         };
         operand << 4 | tag
     }
@@ -132,23 +149,29 @@ impl TreeStep {
 }
 
 impl Program<'_> {
+    /// The tag and the operand at `address`.
+    #[inline(always)]
+    pub(super) fn word(&self, address: u32) -> (u32, u32) {
+        let word = self.code.get(address as usize);
+        (word & 15, word >> 4)
+    }
+
     #[inline(always)]
     pub(crate) fn op(&self, address: u32) -> Op {
-        let word = self.code.get(address as usize);
-        let operand = word >> 4;
-        match word & 15 {
-            0 => Op::Match(operand as Kind),
-            1 => Op::Call(operand),
-            2 => Op::LastCall(operand),
-            3 => Op::Jump(operand),
-            4 => Op::Return,
-            5 => Op::Step(operand),
-            6 => Op::Enter,
-            7 => Op::Leave,
-            8 => Op::Forbid(operand),
-            9 => Op::Guard(operand),
-            10 => Op::Accept,
-            11 => Op::Take(operand as Kind),
+        let (tag, operand) = self.word(address);
+        match tag {
+            tag::MATCH => Op::Match(operand as Kind),
+            tag::CALL => Op::Call(operand),
+            tag::LAST_CALL => Op::LastCall(operand),
+            tag::JUMP => Op::Jump(operand),
+            tag::RETURN => Op::Return,
+            tag::STEP => Op::Step(operand),
+            tag::ENTER => Op::Enter,
+            tag::LEAVE => Op::Leave,
+            tag::FORBID => Op::Forbid(operand),
+            tag::GUARD => Op::Guard(operand),
+            tag::ACCEPT => Op::Accept,
+            tag::TAKE => Op::Take(operand as Kind),
             _ => Op::Fail,
         }
     }

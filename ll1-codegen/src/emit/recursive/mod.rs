@@ -11,7 +11,7 @@ use body::Body;
 use layout::Layout;
 
 use super::Context;
-use super::code::{join, put};
+use super::code::{INLINE, join, put};
 use super::entries::Signature;
 use crate::lower::{Cfg, Nonterminal, NtId, Role, TyId};
 use crate::plan::{Plan, Purpose};
@@ -68,11 +68,7 @@ impl Functions<'_> {
             .map(|(name, param)| format!(", mut {name}: {}", self.ty(Some(param.ty))));
         let floor = if has_floor(rule) { ", floor: usize" } else { "" };
         let code = body.function(id, &names);
-        let inline = if self.layout.is_inlined[id] {
-            "#[cfg_attr(not(debug_assertions), inline(always))]"
-        } else {
-            ""
-        };
+        let inline = if self.layout.is_inlined[id] { INLINE } else { "" };
         let (name, Signature { generics, params: own, .. }) =
             (&self.context.names.functions[id], &self.signature);
         put!(

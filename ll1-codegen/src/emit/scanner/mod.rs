@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use states::States;
 
 use super::Context;
-use super::code::{join, put};
+use super::code::{INLINE, join, put};
 use crate::lexer::{Lexer, Shape};
 use crate::lower::SymbolKind;
 use crate::resolve::TermId;
@@ -91,6 +91,3 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
         keywords::write(context, number, &pattern.keywords, &states.kind(pattern.target), out);
     }
 }
-
-/// Not in a debug build, where it would only make frames large.
-const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";

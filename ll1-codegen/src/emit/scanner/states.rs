@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{INLINE, bytes};
+use super::bytes;
 use crate::emit::Context;
-use crate::emit::code::{byte_string, join, put};
+use crate::emit::code::{INLINE, byte_string, join, put};
 use crate::lexer::{DEAD, Lexer, Shape};
 use crate::resolve::Target;
 use crate::util::graph::{self, Components};
@@ -142,7 +142,6 @@ impl<'a> States<'a> {
         const PARAMS: &str = "bytes: &[u8], start: usize, mut at: usize) -> (Kind, usize)";
         for first in (0..self.edges.len()).filter(|&state| self.heads(state).next() == Some(state))
         {
-            let inline = INLINE;
             let (heads, code) = (self.heads(first), self.state(first));
             if heads.clone().count() > 1 {
                 let arms =
@@ -150,12 +149,12 @@ impl<'a> States<'a> {
                 let arms = join(arms, "\n");
                 put!(
                     out,
-                    "{inline} fn state_{first}(mut state: usize, {PARAMS} {{ loop {{ match state {{ {arms} _ => {{ {code} }} }} }} }}"
+                    "{INLINE} fn state_{first}(mut state: usize, {PARAMS} {{ loop {{ match state {{ {arms} _ => {{ {code} }} }} }} }}"
                 );
             } else if self.cycles.cyclic[first] {
-                put!(out, "{inline} fn state_{first}({PARAMS} {{ loop {{ {code} }} }}");
+                put!(out, "{INLINE} fn state_{first}({PARAMS} {{ loop {{ {code} }} }}");
             } else {
-                put!(out, "{inline} fn state_{first}({PARAMS} {{ {code} }}");
+                put!(out, "{INLINE} fn state_{first}({PARAMS} {{ {code} }}");
             }
         }
     }
