@@ -90,16 +90,3 @@ pub fn take<T>(stack: &mut Vec<T>, depth: usize) -> T {
         _ => stack.remove(stack.len() - 1 - depth),
     }
 }
-
-/// Adds to the `Vec` of a repetition.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn push<T>(list: &mut Vec<T>, item: T) {
-    if list.len() == list.capacity() {
-        if list.is_empty() {
-            *list = Vec::with_capacity(2);
-        } else {
-            list.reserve_exact(list.len() * 3);
-        }
-    }
-    list.push(item);
-}

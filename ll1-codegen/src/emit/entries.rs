@@ -47,9 +47,9 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
                 Err, Infallible, Iterator, None, Ok, Option, PhantomData, Result, Some, Span, Spanned, Vec, bool, size_of, u8, usize,
             }};
             use {RUNTIME}::__private::{{
-                Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, Mark,
+                Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, List, Mark,
                 ModeChange, Parsed, Parser, Pattern, Program, Sapling, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
-                UNSETTLED, Words, drive, push, skip_few, skip_set, skip_until, skip_while, take,
+                UNSETTLED, Words, drive, skip_few, skip_set, skip_until, skip_while, take,
             }};
             use {RUNTIME}::{{Error, Token, Tree}};
             {MACHINE}!();

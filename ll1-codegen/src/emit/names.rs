@@ -138,6 +138,7 @@ pub(super) fn spell(
         Ty::Text => "&'input str".to_owned(),
         Ty::Option(ty) => format!("{prelude}Option<{}>", inner(*ty)),
         Ty::Vec(ty) => format!("{prelude}Vec<{}>", inner(*ty)),
+        Ty::List(ty) => format!("List<{}>", inner(*ty)),
         Ty::Spanned(ty) => format!("{prelude}Spanned<{}>", inner(*ty)),
         Ty::Tuple(fields) => {
             format!("({})", super::code::join(fields.iter().map(|&ty| inner(ty)), ", "))

@@ -43,8 +43,9 @@ pub(super) fn step(context: Context<'_>, purpose: Purpose, step: Step, args: &[S
         Step::Spanned => format!("Spanned {{ value: {}, span: {} }}", args[0], args[1]),
         Step::Some => format!("Some({all})"),
         Step::None => "None".to_owned(),
-        Step::NewVec => "Vec::new()".to_owned(),
-        Step::Push => format!("push(&mut {}, {})", args[0], args[1]),
+        Step::NewList => "List::default()".to_owned(),
+        Step::Push => format!("{}.push({})", args[0], args[1]),
+        Step::EndList => format!("{all}.finish()"),
         Step::Tuple => format!("({all})"),
         Step::Forbid(set) => {
             format!(

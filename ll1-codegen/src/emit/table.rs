@@ -68,7 +68,7 @@ impl Run<'_> {
             && self.held.iter().all(|(ty, _)| *ty != list.ty)
         {
             let item = self.fetch(item);
-            return put!(self.code, "push(stacks.s{}.last_mut().ok_or(Fail)?, {item});", list.ty.0);
+            return put!(self.code, "stacks.s{}.last_mut().ok_or(Fail)?.push({item});", list.ty.0);
         }
         let args: Vec<String> = inputs.iter().map(|input| self.fetch(input)).collect();
         let (code, result) = match *work {

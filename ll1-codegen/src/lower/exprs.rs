@@ -209,7 +209,8 @@ impl Lowering<'_> {
         body: &mut Vec<Symbol>,
     ) -> Option<Var> {
         let mut items = self.takes(&repeat.item, want, loc);
-        let ty = items[0].result.map(|value| self.cfg.types.intern(Ty::Vec(value.ty)));
+        let item_ty = items[0].result.map(|value| value.ty);
+        let ty = item_ty.map(|ty| self.cfg.types.intern(Ty::List(ty)));
         let list = ty.map(|ty| self.cfg.var(ty));
         let part = |this: &mut Self| this.part(Role::Loop, loc, Vec::from_iter(list), ty);
         let item = repeat.at_least_one.then(|| part(self));
@@ -254,8 +255,10 @@ impl Lowering<'_> {
         if let Some(item) = item {
             self.cfg.rules[item].productions = items;
         }
-        let empty = ty.map(|ty| self.step(Step::NewVec, Vec::new(), ty, loc, body));
+        let empty = ty.map(|ty| self.step(Step::NewList, Vec::new(), ty, loc, body));
         let first = if repeat.at_least_one { item? } else { maybe? };
-        self.call(first, Vec::from_iter(empty), want, loc, body)
+        let full = self.call(first, Vec::from_iter(empty), want, loc, body)?;
+        let ty = self.cfg.types.intern(Ty::Vec(item_ty?));
+        Some(self.step(Step::EndList, vec![full], ty, loc, body))
     }
 }

@@ -74,9 +74,11 @@ pub enum Step {
     Spanned,
     Some,
     None,
-    NewVec,
-    /// From a `Vec` and a value, the longer `Vec`.
+    NewList,
+    /// From a list and a value, the longer list.
     Push,
+    /// From a list, its `Vec`.
+    EndList,
     Tuple,
     /// Fails if the next token is in this one of [`Cfg::forbidden`](super::Cfg::forbidden).
     Forbid(usize),

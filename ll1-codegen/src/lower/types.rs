@@ -34,6 +34,8 @@ pub enum Ty {
     Written(Loc),
     Option(TyId),
     Vec(TyId),
+    /// A `Vec` while a repetition adds to it.
+    List(TyId),
     Spanned(TyId),
     Tuple(Vec<TyId>),
 }
@@ -81,7 +83,7 @@ impl Types {
             Ty::Text => "&'input str".to_owned(),
             Ty::Written(loc) => text[loc.range()].to_owned(),
             Ty::Option(inner) => format!("Option<{}>", self.show(text, *inner)),
-            Ty::Vec(inner) => format!("Vec<{}>", self.show(text, *inner)),
+            Ty::Vec(inner) | Ty::List(inner) => format!("Vec<{}>", self.show(text, *inner)),
             Ty::Spanned(inner) => format!("Spanned<{}>", self.show(text, *inner)),
             Ty::Tuple(fields) => {
                 let fields: Vec<String> =

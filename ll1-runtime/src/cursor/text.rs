@@ -121,8 +121,8 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
             }
             self.record.skipped(kind, end);
             at = self.pass_blanks(end);
-            if let kind @ ..UNSETTLED = self.settled(at) {
-                return (kind, at);
+            if self.settled(at) != UNSETTLED {
+                return (self.settled(at), at);
             }
         }
         self.end = at;

@@ -52,7 +52,7 @@ impl<'a> Body<'a> {
             Ty::Mark => "mark",
             Ty::Span => "span",
             Ty::Text => "text",
-            Ty::Vec(_) => "list",
+            Ty::List(_) => "list",
             _ => "value",
         });
         self.variables += 1;
@@ -186,7 +186,7 @@ impl<'a> Body<'a> {
             bound.find(|(arg, _)| **arg == var).map(|(_, (binding, _))| binding.name.text.as_str())
         });
         let name = self.fresh(var, binding);
-        let mutable = if matches!(cfg.types.list[var.ty], Ty::Vec(_)) { "mut " } else { "" };
+        let mutable = if matches!(cfg.types.list[var.ty], Ty::List(_)) { "mut " } else { "" };
         put!(out, "let {mutable}{name} = {code};");
         scope.insert(var, name);
     }
