@@ -10,7 +10,7 @@ use crate::plan::{Plan, Purpose};
 use crate::resolve::Backend;
 
 /// The machine is the same for grammars that need little of it.
-const ALLOW: &str = "#[allow(dead_code, nonstandard_style, uncommon_codepoints, unreachable_code, unreachable_patterns, \
+const ALLOW: &str = "#[allow(dead_code, nonstandard_style, unreachable_code, unreachable_patterns, \
     unused, unused_lifetimes, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// How the machine's functions are declared and called, for one purpose.

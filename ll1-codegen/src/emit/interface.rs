@@ -41,7 +41,7 @@ fn syntax_kind(Context { grammar, names, .. }: Context<'_>, code: &mut Code) {
         code.interface,
         "/// What a node of the syntax tree is.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[allow(dead_code, non_camel_case_types, unreachable_pub, uncommon_codepoints, clippy::all, clippy::pedantic)]
+        #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::all, clippy::pedantic)]
         pub enum SyntaxKind {{"
     );
     for (doc, name) in docs.zip(&names.kinds).skip(1) {
