@@ -1,11 +1,12 @@
 //! One way in which a rule may go on.
 
-use std::collections::HashMap;
-
-use crate::lower::{Cfg, Guard, Nonterminal, NtId, Origin, Production, Symbol, SymbolKind, Var};
+use crate::lower::{
+    Cfg, Guard, Nonterminal, NtId, Origin, Production, Step, Symbol, SymbolKind, Var,
+};
 use crate::util::TermSet;
 
-/// A variable that neither list sets holds a value that the parser already has.
+/// A variable that neither list sets holds a value that the parser already has. Ways that split
+/// from one share the names of their own variables, so a symbol gets a new one when it is run.
 #[derive(Clone)]
 pub(super) struct Item {
     /// Steps that this way has passed, but that have not run.
@@ -71,6 +72,24 @@ impl Item {
         !self.pending.iter().any(|step| step.out.is_some_and(|out| symbol.args.contains(&out)))
     }
 
+    /// The tokens and rules that are still to come.
+    pub(super) fn symbols(&self) -> Vec<SymbolKind> {
+        self.rest.iter().filter(|symbol| !symbol.is_step()).map(|symbol| symbol.kind).collect()
+    }
+
+    /// The alternatives that `steps` end, in ascending order.
+    pub(super) fn endings<'a>(steps: impl IntoIterator<Item = &'a Symbol>) -> Vec<usize> {
+        let ending = |step: &Symbol| match step.kind {
+            SymbolKind::Step(
+                Step::Close { alternative, .. } | Step::CloseLate { alternative, .. },
+            ) => Some(alternative),
+            _ => None,
+        };
+        let mut endings: Vec<usize> = steps.into_iter().filter_map(ending).collect();
+        endings.sort_unstable();
+        endings
+    }
+
     /// The ways that this one splits into when its head, the rule `callee`, is inlined.
     pub(super) fn inline(&self, cfg: &mut Cfg, id: NtId, callee: &Nonterminal) -> Vec<Self> {
         let call = &self.rest[0];
@@ -97,11 +116,12 @@ impl Item {
     /// Adds the parser's variables that the item uses to `params`, in the order of first use.
     pub(super) fn key(&self, params: &mut Vec<Var>) -> Key {
         let symbols = || self.pending.iter().chain(&self.rest);
-        let own = symbols().filter_map(|symbol| symbol.out).zip((0..usize::MAX).rev());
-        let own: HashMap<Var, usize> = own.collect();
+        let own = symbols().filter_map(|symbol| Some(symbol.out?.id)).zip((0..usize::MAX).rev());
+        let mut own: Vec<(usize, usize)> = own.collect();
+        own.sort_unstable_by_key(|&(id, _)| id);
         let mut number = |var: Var| {
-            let id =
-                own.get(&var).copied().or_else(|| params.iter().position(|&param| param == var));
+            let id = own.binary_search_by_key(&var.id, |&(id, _)| id).ok().map(|at| own[at].1);
+            let id = id.or_else(|| params.iter().position(|param| param.id == var.id));
             let id = id.unwrap_or_else(|| {
                 params.push(var);
                 params.len() - 1

@@ -1,5 +1,7 @@
 //! Which pending steps can run while several ways are still open, and how the others wait.
 
+use std::collections::BTreeSet;
+
 use super::item::Item;
 use crate::input::Loc;
 use crate::lower::{Cfg, Step, Symbol, SymbolKind, TyId};
@@ -30,59 +32,66 @@ pub(super) fn has_pending_action(item: &Item) -> bool {
     item.pending.iter().any(|step| effect(step) == Effect::Action)
 }
 
-fn is_ready(item: &Item, index: usize) -> bool {
-    let (step, own) = (&item.pending[index], effect(&item.pending[index]));
-    let is_ordered = matches!(own, Effect::Tree | Effect::Action);
-    item.has_arguments(step)
-        && !(is_ordered && item.pending[..index].iter().any(|s| effect(s) == own))
+/// The places of the pending steps that wait for no other.
+fn ready(item: &Item) -> Vec<usize> {
+    let (mut ready, mut unset) = (Vec::new(), BTreeSet::new());
+    let (mut after_tree, mut after_action) = (false, false);
+    for (index, step) in item.pending.iter().enumerate() {
+        let is_behind = match effect(step) {
+            Effect::Tree => std::mem::replace(&mut after_tree, true),
+            Effect::Action => std::mem::replace(&mut after_action, true),
+            Effect::None | Effect::Reserved => false,
+        };
+        if !is_behind && !step.args.iter().any(|arg| unset.contains(&arg.id)) {
+            ready.push(index);
+        }
+        unset.extend(step.out.map(|out| out.id));
+    }
+    ready
 }
 
-/// The place in `item` of a ready step that does the same as `step`.
-fn twin(item: &Item, step: &Symbol) -> Option<usize> {
+/// Of the `ready` steps of `item`, the place of one that does the same as `step`.
+fn twin(item: &Item, ready: &[usize], step: &Symbol) -> Option<usize> {
     let ty = |symbol: &Symbol| symbol.out.map(|out| out.ty);
-    (0..item.pending.len()).find(|&index| {
+    ready.iter().copied().find(|&index| {
         let other = &item.pending[index];
-        other.kind == step.kind
-            && other.args == step.args
-            && ty(other) == ty(step)
-            && is_ready(item, index)
+        other.kind == step.kind && other.args == step.args && ty(other) == ty(step)
     })
 }
 
 /// Moves to `body` every step that can run now: one that all the ways agree on, or one that has
 /// no effect and takes no value away from another way.
-pub(super) fn hoist(items: &mut [Item], body: &mut Vec<Symbol>) {
-    let mut last_mark = None;
-    while let Some(step) = runnable(items) {
+pub(super) fn hoist(cfg: &mut Cfg, items: &mut [Item], body: &mut Vec<Symbol>) {
+    let (mut last_mark, mut readies) = (None, Vec::from_iter(items.iter().map(ready)));
+    while let Some(step) = runnable(items, &readies) {
         // Two marks with nothing but marks between them are the same place.
         let is_mark = step.kind == SymbolKind::Step(Step::Mark { holes: 0 });
         let known = last_mark.filter(|_| is_mark);
-        for item in items.iter_mut() {
-            if let Some(index) = twin(item, &step) {
-                let own = item.pending.remove(index).out;
-                item.replace(own, known.or(step.out));
+        let value = known.or_else(|| step.out.map(|out| cfg.var(out.ty)));
+        for (item, own) in items.iter_mut().zip(&mut readies) {
+            if let Some(index) = twin(item, own, &step) {
+                let out = item.pending.remove(index).out;
+                item.replace(out, value);
+                *own = ready(item);
             }
         }
         if effect(&step) == Effect::Tree {
-            last_mark = known.or(step.out).filter(|_| is_mark);
+            last_mark = value.filter(|_| is_mark);
         }
-        body.extend(known.is_none().then_some(step));
+        body.extend(known.is_none().then_some(Symbol { out: value, ..step }));
     }
 }
 
-fn runnable(items: &[Item]) -> Option<Symbol> {
-    let ready = items.iter().flat_map(|item| {
-        (0..item.pending.len())
-            .filter(|&index| is_ready(item, index))
-            .map(|index| &item.pending[index])
-    });
-    let mut ready = ready.filter(|step| {
+fn runnable(items: &[Item], readies: &[Vec<usize>]) -> Option<Symbol> {
+    let ways = || items.iter().zip(readies);
+    let mut ready = ways().flat_map(|(item, own)| own.iter().map(|&index| &item.pending[index]));
+    let found = ready.find(|step| {
         let is_harmless =
             effect(step) == Effect::None || step.kind == SymbolKind::Step(Step::Mark { holes: 0 });
         let spares = |item: &Item| step.args.iter().all(|&arg| arg.ty.is_copy() || !item.uses(arg));
-        items.iter().all(|item| twin(item, step).is_some() || is_harmless && spares(item))
+        ways().all(|(item, own)| is_harmless && spares(item) || twin(item, own, step).is_some())
     });
-    ready.next().cloned()
+    found.cloned()
 }
 
 /// Lets the steps that are still pending wait past the next symbol: one mark keeps this place,

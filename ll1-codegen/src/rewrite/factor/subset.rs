@@ -1,6 +1,6 @@
 //! The subset construction for one rule.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Facts;
 use super::item::{Item, Key};
@@ -12,6 +12,8 @@ use crate::util::TermSet;
 
 /// How many steps one way may leave waiting.
 const MAX_PENDING: usize = 128;
+/// How many nodes of one alternative a way may leave waiting. More means that a loop makes them.
+const MAX_WAITING: usize = 6;
 /// How often a way may be inside one rule. More means that the prefix can nest without end.
 const MAX_REENTRY: usize = 3;
 
@@ -53,7 +55,7 @@ pub(super) struct Subsets<'a> {
     facts: &'a Facts,
     root: NtId,
     policy: Policy,
-    states: HashMap<Vec<Key>, NtId>,
+    states: BTreeMap<Vec<Key>, NtId>,
     work: Vec<(NtId, Vec<Item>)>,
     inlined: BTreeSet<RuleId>,
     steps_left: usize,
@@ -83,7 +85,7 @@ impl<'a> Subsets<'a> {
             .iter()
             .map(|p| Item::new(cfg.instantiate(&rule.params, p, &call)))
             .collect();
-        let (states, inlined, work) = (HashMap::new(), BTreeSet::new(), vec![(root, items)]);
+        let (states, inlined, work) = (BTreeMap::new(), BTreeSet::new(), vec![(root, items)]);
         let mut subsets = Self {
             cfg,
             facts,
@@ -123,7 +125,10 @@ impl<'a> Subsets<'a> {
         let is_runaway = |item: &Item| {
             let innermost = item.inside.last().map(|&(rule, _)| rule);
             let entries = item.inside.iter().filter(|(rule, _)| Some(*rule) == innermost).count();
-            entries > MAX_REENTRY || item.pending.len() > MAX_PENDING
+            let endings = Item::endings(&item.pending);
+            entries > MAX_REENTRY
+                || item.pending.len() > MAX_PENDING
+                || endings.chunk_by(usize::eq).any(|same| same.len() > MAX_WAITING)
         };
         if self.steps_left == 0
             || self.states.len() > limits::FACTOR_STATES
@@ -138,14 +143,15 @@ impl<'a> Subsets<'a> {
     fn separate(&mut self, mut items: Vec<Item>) -> Result<Vec<Item>, Failure> {
         loop {
             self.spend(&items)?;
-            let (mut params, mut seen) = (Vec::new(), HashSet::new());
+            let (mut params, mut seen) = (Vec::new(), BTreeSet::new());
             items.retain_mut(|item| {
                 let can_start = !self.starts(item).is_empty() || item.only.is_none();
                 item.only =
                     item.only.take().filter(|_| !matches!(item.head(), Some(SymbolKind::Token(_))));
                 can_start && (item.guard.is_some() || seen.insert(item.key(&mut params)))
             });
-            let rule = match self.need(&items) {
+            let need = if is_ambiguous(&items) { Need::Impossible } else { self.need(&items) };
+            let rule = match need {
                 Need::Inline(rule) => rule,
                 Need::Nothing => return Ok(items),
                 Need::Impossible => {
@@ -177,7 +183,7 @@ impl<'a> Subsets<'a> {
 
     /// The ways that can take their next symbol together. One with a guard stays by itself.
     fn groups(&mut self, items: &[Item]) -> Vec<Vec<usize>> {
-        let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), HashMap::new());
+        let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), BTreeMap::new());
         for (index, item) in items.iter().enumerate() {
             let group = match item.head().filter(|_| item.guard.is_none()) {
                 Some(head) => *by_head.entry((head, &item.only)).or_insert(groups.len()),
@@ -203,7 +209,7 @@ impl<'a> Subsets<'a> {
         let Some(callee) = callee.filter(|_| group.len() > 1) else { return true };
         let mut items: Vec<Item> = group.cloned().collect();
         self.steps_left = self.steps_left.saturating_sub(items.iter().map(Item::len).sum());
-        hoist(&mut items, &mut Vec::new());
+        hoist(self.cfg, &mut items, &mut Vec::new());
         let args = &items[0].rest[0].args;
         items.iter().all(|item| {
             let is_early = self.facts.acts[callee] && has_pending_action(item);
@@ -268,7 +274,7 @@ impl<'a> Subsets<'a> {
             Production { body: Vec::new(), result: None, guard, only, level: None, trail };
         items.iter_mut().for_each(|item| item.only = None);
         loop {
-            hoist(&mut items, &mut production.body);
+            hoist(self.cfg, &mut items, &mut production.body);
             if items.len() > 1 {
                 self.spend(&items)?;
             }
@@ -280,7 +286,8 @@ impl<'a> Subsets<'a> {
                 return Ok(Production { result: items[0].result, ..production });
             };
             freeze(self.cfg, &mut items, head.loc, &mut production.body);
-            let out = items.iter().find_map(|item| item.rest[0].out);
+            let out =
+                items.iter().find_map(|item| item.rest[0].out).map(|out| self.cfg.var(out.ty));
             for item in &mut items {
                 let own = item.rest.remove(0).out;
                 item.replace(own, out);
@@ -318,4 +325,15 @@ impl<'a> Subsets<'a> {
         });
         self.cfg.end_with(production, state, Floor::Lowest, params);
     }
+}
+
+/// Whether two ways have the same symbols left but make different trees, so that no amount of
+/// inlining could part them.
+fn is_ambiguous(items: &[Item]) -> bool {
+    let mut first_with: BTreeMap<Vec<SymbolKind>, &Item> = BTreeMap::new();
+    let endings = |item: &Item| Item::endings(item.pending.iter().chain(&item.rest));
+    items.iter().filter(|item| item.guard.is_none() && item.only.is_none()).any(|item| {
+        let first = *first_with.entry(item.symbols()).or_insert(item);
+        !std::ptr::eq(first, item) && endings(first) != endings(item)
+    })
 }
