@@ -1,0 +1,94 @@
+//! The tree, the value and the order of actions that a derivation stands for.
+
+use ll1_runtime::Span;
+
+use super::bnf::Meaning;
+use super::earley::Derivation;
+use crate::grammars::{Grammar, TERMINALS, Token};
+use crate::inputs::Input;
+use crate::observe::{Observation, Show, V, act, action_error, list, take_log, try_act};
+
+pub struct Reading<'a> {
+    pub grammar: &'a Grammar,
+    pub input: &'a Input,
+    /// With each soft keyword as the parser takes it.
+    pub tokens: &'a [Token],
+}
+
+impl Reading<'_> {
+    pub fn observe(&self, root: &Derivation<'_>) -> Observation {
+        // A rule with operators is a chain of productions above its node.
+        let mut top = root;
+        while let Some(Meaning::First) = top.meaning {
+            top = &top.children[0];
+        }
+        let tree = list(self.nodes(top));
+        let parsed = match self.grammar.is_typed() {
+            true => self.value(root).unwrap_or_else(action_error),
+            false => tree.clone(),
+        };
+        Observation { parsed, log: take_log(), tree, details: String::new() }
+    }
+
+    fn span(&self, node: &Derivation<'_>) -> Span {
+        Input::cover(&self.input.spans[node.tokens.clone()])
+    }
+
+    fn nodes(&self, parent: &Derivation<'_>) -> Vec<String> {
+        let nodes = |node: &Derivation<'_>| match (node.meaning, self.span(node).show()) {
+            (None, span) => vec![format!("{}{span}", TERMINALS[self.tokens[node.tokens.start]])],
+            (Some(Meaning::Written(rule, _)), span) if !self.grammar.rules[rule].is_transparent => {
+                vec![format!("r{rule}{span}({})", list(self.nodes(node)))]
+            }
+            _ => self.nodes(node),
+        };
+        parent.children.iter().flat_map(|child| nodes(child)).collect()
+    }
+
+    /// Fails with the span of a fallible action.
+    fn value(&self, node: &Derivation<'_>) -> Result<String, Span> {
+        let values = node.children.iter().map(|child| self.value(child));
+        let (values, span) = (values.collect::<Result<Vec<_>, _>>()?, self.span(node));
+        let text = &self.input.text[span.range()];
+        let Some(meaning) = node.meaning else { return Ok(text.show()) };
+        Ok(match meaning {
+            Meaning::Written(rule, alternative) => {
+                return self.written(rule, alternative, values, span);
+            }
+            Meaning::Group(alternative) if self.grammar.gives_text(alternative) => text.show(),
+            Meaning::Group(alternative) => match &self.grammar.fields(alternative)[..] {
+                [only] => values[*only].clone(),
+                fields => format!("({})", list(fields.iter().map(|&field| values[field].clone()))),
+            },
+            Meaning::First => values[0].clone(),
+            Meaning::Last => values[1].clone(),
+            Meaning::Spanned => values[0].clone() + &span.show(),
+            Meaning::Some => format!("Some({})", values[0]),
+            Meaning::None => "None".to_owned(),
+            Meaning::List => list(values.into_iter().filter(|value| !value.is_empty())),
+            Meaning::Brackets => format!("[{}]", values[0]),
+        })
+    }
+
+    fn written(
+        &self,
+        rule: usize,
+        n: usize,
+        values: Vec<String>,
+        span: Span,
+    ) -> Result<String, Span> {
+        let alternative = &self.grammar.rules[rule].alternatives[n];
+        let mut items = alternative.items.iter().zip(values);
+        let Some(action) = alternative.action else {
+            let valued = items.find(|(item, _)| self.grammar.is_valued(&item.expr));
+            return Ok(valued.map(|(_, value)| value).unwrap_or_default());
+        };
+        let bound: Vec<V> = items.filter(|(item, _)| item.is_bound).map(|(_, v)| V(v)).collect();
+        let bound: Vec<&dyn Show> = bound.iter().map(|value| value as _).collect();
+        let (label, seen) = (format!("r{rule}.{n}"), action.sees_span.then_some(span));
+        match action.is_fallible {
+            true => try_act::<V>(&label, seen, &bound).map(|value| value.0).map_err(|_| span),
+            false => Ok(act::<V>(&label, seen, &bound).0),
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Grows a grammar by random edits, keeping each one that the generator accepts. That reaches far
+//! more tangled grammars than drawing whole ones, nearly all of which have conflicts.
+
+use ll1_codegen::diagnostic::Code;
+use ll1_codegen::front::Analysed;
+
+use super::{Action, Alternative, Expr, Fixity, Grammar, Item, NAME, Rule, TERMINALS, Token};
+use crate::random::Random;
+
+const MAX_RULES: usize = 7;
+const OPERATORS: [Token; 8] = [0, 4, 6, 7, 8, 9, 10, 11];
+
+struct Grower {
+    random: Random,
+    grammar: Grammar,
+    /// Few tokens make for many common prefixes.
+    alphabet: Vec<Token>,
+    uses_ebnf: bool,
+    uses_guards: bool,
+    uses_greedy: bool,
+}
+
+/// The grammar for `seed`, after fewer than `edits` tries at an edit.
+pub fn grow(seed: u64, edits: usize) -> Grammar {
+    let mut grower = Grower::new(Random(seed));
+    for _ in 0..edits / 8 + grower.random.below(edits - edits / 8) {
+        let before = grower.grammar.clone();
+        (0..=grower.random.below(2)).for_each(|_| grower.edit());
+        grower.grammar.make_well_typed();
+        let text = grower.grammar.text();
+        let analysed = std::panic::catch_unwind(|| Analysed::without_lexer(&text));
+        let analysed = analysed.unwrap_or_else(|_| panic!("LL1_SEED={seed}\n{text}"));
+        let is_idle = |code| matches!(code, Code::Unreachable | Code::IdleGuard | Code::IdleGreedy);
+        if !analysed.is_sound() || analysed.diagnostics.iter().any(|found| is_idle(found.code)) {
+            grower.grammar = before;
+        }
+    }
+    grower.grammar
+}
+
+impl Grower {
+    fn new(mut random: Random) -> Self {
+        let mut alphabet = random.list(3..10, |random| random.below(TERMINALS.len()));
+        let mut grammar = Grammar { rewrite: !random.one_in(3), ..Grammar::default() };
+        if random.one_in(6) {
+            grammar.soft = (0..=random.below(2)).collect();
+            alphabet.extend(grammar.soft.iter().chain(&[NAME, NAME]));
+        } else {
+            grammar.is_external = random.one_in(6);
+        }
+        if random.one_in(3) {
+            grammar.levels = levels(&mut random);
+        }
+        let ty = (!random.one_in(3)).then_some("V");
+        grammar.has_state = ty.is_some() && random.one_in(3);
+        let odds = if grammar.rewrite { 6 } else { 2 };
+        let (uses_guards, uses_greedy) = (random.one_in(odds), random.one_in(odds));
+        let uses_ebnf = !random.one_in(4);
+        let mut grower = Self { random, grammar, alphabet, uses_ebnf, uses_guards, uses_greedy };
+        let first = vec![Expr::Token(grower.token())];
+        let alternatives = vec![grower.alternative(first)];
+        grower.grammar.rules.push(Rule { ty, alternatives, ..Rule::default() });
+        grower.grammar.make_well_typed();
+        grower
+    }
+
+    fn edit(&mut self) {
+        let rule = self.random.below(self.grammar.rules.len());
+        let mut alternatives = self.grammar.rules[rule].alternatives.clone();
+        let chosen = self.random.below(alternatives.len());
+        let items = &mut alternatives[chosen].items;
+        let place = self.random.below(items.len() + 1);
+        match self.random.below(12) {
+            0 | 1 => {
+                items.insert(place, Item { is_bound: self.random.one_in(2), expr: self.expr(2) })
+            }
+            2 | 3 if self.grammar.rules.len() < MAX_RULES => {
+                let end = place + self.random.below(items.len() - place + 1);
+                let expr = Expr::Rule(self.grammar.rules.len());
+                let call = Item { is_bound: !self.random.one_in(4), expr };
+                let moved = items.splice(place..end, [call]).map(|item| item.expr).collect();
+                self.add_rule(moved);
+            }
+            4 if self.uses_ebnf && place < items.len() => {
+                items[place].expr = self.wrap(items[place].expr.clone(), 1);
+            }
+            5..=8 if !self.grammar.levels.is_empty() => alternatives.push(self.operator(rule)),
+            5 => {
+                let corner = Expr::Rule(self.random.below(self.grammar.rules.len()));
+                alternatives.push(self.starting_with(vec![corner]));
+            }
+            _ => {
+                let all: Vec<&Alternative> = self.grammar.alternatives().collect();
+                let model = &self.random.pick(&all).items;
+                let prefix = model.iter().take(self.random.below(4)).map(|item| item.expr.clone());
+                let added = self.starting_with(prefix.collect());
+                alternatives.insert(chosen, added);
+            }
+        }
+        self.grammar.rules[rule].alternatives = alternatives;
+        self.grammar.rules[rule].is_greedy |= self.uses_greedy && self.random.one_in(3);
+    }
+
+    fn add_rule(&mut self, body: Vec<Expr>) {
+        let ty = *self.random.pick(&[Some("V"), Some("V"), Some("W"), None]);
+        let (ty, is_transparent) = (ty.filter(|_| self.grammar.is_typed()), self.random.one_in(6));
+        let alternatives = vec![self.alternative(body)];
+        self.grammar.rules.push(Rule { ty, is_transparent, alternatives, is_greedy: false });
+    }
+
+    fn operator(&mut self, rule: usize) -> Alternative {
+        let (fixity, operators) = self.random.pick(&self.grammar.levels).clone();
+        let other = self.random.pick(&self.grammar.levels).1[0];
+        let choices =
+            [*self.random.pick(&operators), other].map(|token| plain(vec![Expr::Token(token)]));
+        let mut body = match self.random.below(6) {
+            0 => vec![Expr::Group(choices.to_vec())],
+            1 if self.grammar.rules.len() < MAX_RULES => {
+                self.add_rule(vec![Expr::Group(choices.to_vec())]);
+                vec![Expr::Rule(self.grammar.rules.len() - 1)]
+            }
+            _ => vec![choices[0].items[0].expr.clone()],
+        };
+        if self.random.one_in(4) {
+            body.extend([Expr::Rule(rule), Expr::Token(self.token())]);
+        }
+        if fixity != Fixity::Prefix {
+            body.insert(0, Expr::Rule(rule));
+        }
+        body.extend((fixity != Fixity::Postfix).then_some(Expr::Rule(rule)));
+        self.alternative(body)
+    }
+
+    fn starting_with(&mut self, mut body: Vec<Expr>) -> Alternative {
+        body.extend((0..self.random.below(3)).map(|_| self.expr(2)));
+        Alternative { guard: self.guard(&body), ..self.alternative(body) }
+    }
+
+    fn alternative(&mut self, body: Vec<Expr>) -> Alternative {
+        let random = &mut self.random;
+        let action = Action { sees_span: !random.one_in(3), is_fallible: random.one_in(8) };
+        let items =
+            body.into_iter().map(|expr| Item { is_bound: !random.one_in(3), expr }).collect();
+        Alternative { guard: Vec::new(), items, action: (!random.one_in(4)).then_some(action) }
+    }
+
+    fn guard(&mut self, body: &[Expr]) -> Vec<Token> {
+        if !self.uses_guards || self.random.one_in(2) {
+            return Vec::new();
+        }
+        let guess = |n| match body.get(n) {
+            Some(Expr::Token(token)) => *token,
+            _ => *self.random.pick(&self.alphabet),
+        };
+        let mut guard: Vec<Token> = (0..4).map(guess).collect();
+        guard.truncate(*self.random.pick(&[1, 2, 2, 2, 3, 4]));
+        guard
+    }
+
+    fn token(&mut self) -> Token {
+        *self.random.pick(&self.alphabet)
+    }
+
+    fn expr(&mut self, depth: usize) -> Expr {
+        match self.random.below(7) {
+            0 | 1 if self.uses_ebnf && depth > 0 => {
+                let inner = self.expr(depth - 1);
+                self.wrap(inner, depth - 1)
+            }
+            2 | 3 => Expr::Rule(self.random.below(self.grammar.rules.len())),
+            _ => Expr::Token(self.token()),
+        }
+    }
+
+    fn wrap(&mut self, inner: Expr, depth: usize) -> Expr {
+        match self.random.below(8) {
+            0 | 1 => Expr::Optional(inner.into()),
+            2 => Expr::Spanned(inner.into()),
+            3..=5 => {
+                let separator = self.random.one_in(2).then(|| self.token());
+                let (at_least_one, may_trail) = (self.random.one_in(2), self.random.one_in(2));
+                Expr::Repeat { item: inner.into(), at_least_one, separator, may_trail }
+            }
+            _ => {
+                let mut bodies = vec![vec![inner]];
+                bodies.resize(1 + self.random.below(3), Vec::new());
+                let choice = |mut body: Vec<Expr>| {
+                    body.extend((0..self.random.below(3)).map(|_| self.expr(depth)));
+                    Alternative { guard: self.guard(&body), ..plain(body) }
+                };
+                Expr::Group(bodies.into_iter().map(choice).collect())
+            }
+        }
+    }
+}
+
+fn plain(body: Vec<Expr>) -> Alternative {
+    let items = body.into_iter().map(|expr| Item { is_bound: false, expr }).collect();
+    Alternative { items, ..Alternative::default() }
+}
+
+/// A token has at most one level before an operand, and one after.
+fn levels(random: &mut Random) -> Vec<(Fixity, Vec<Token>)> {
+    use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
+    let mut unused = [OPERATORS.to_vec(), OPERATORS.to_vec()];
+    random.list(1..5, |random| {
+        let fixity = *random.pick(&[Left, Left, Right, NonAssoc, Prefix, Postfix]);
+        let unused = &mut unused[usize::from(fixity == Prefix)];
+        (fixity, random.list(1..3, |random| unused.swap_remove(random.below(unused.len()))))
+    })
+}

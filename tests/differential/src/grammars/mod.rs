@@ -1,0 +1,162 @@
+//! Grammars as plain data, which the references read and the generator sees only as text.
+
+mod grow;
+mod print;
+mod values;
+
+pub use grow::grow;
+
+/// A terminal: a place in [`TERMINALS`].
+pub type Token = usize;
+
+/// Literals, some of which a name also matches or which start alike, then the two patterns.
+pub const TERMINALS: [&str; 14] =
+    ["a", "b", "c", ",", "(", ")", "+", "++", "-", "<", "<=", "?", "NAME", "NUM"];
+pub const NAME: Token = 12;
+pub const NUM: Token = 13;
+/// Text that is no token.
+pub const INVALID: Token = 14;
+
+#[derive(Clone, Default)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    /// Loosest first.
+    pub levels: Vec<(Fixity, Vec<Token>)>,
+    pub soft: Vec<Token>,
+    pub rewrite: bool,
+    pub has_state: bool,
+    /// Whether tokens come from another lexer.
+    pub is_external: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    NonAssoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Default)]
+pub struct Rule {
+    pub ty: Option<&'static str>,
+    pub is_greedy: bool,
+    pub is_transparent: bool,
+    pub alternatives: Vec<Alternative>,
+}
+
+/// Inside a group it has no action and binds nothing.
+#[derive(Clone, Default)]
+pub struct Alternative {
+    pub guard: Vec<Token>,
+    pub items: Vec<Item>,
+    pub action: Option<Action>,
+}
+
+#[derive(Clone)]
+pub struct Item {
+    pub is_bound: bool,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Action {
+    pub sees_span: bool,
+    pub is_fallible: bool,
+}
+
+#[derive(Clone)]
+pub enum Expr {
+    Token(Token),
+    Rule(usize),
+    Group(Vec<Alternative>),
+    Optional(Box<Expr>),
+    Spanned(Box<Expr>),
+    Repeat { item: Box<Expr>, at_least_one: bool, separator: Option<Token>, may_trail: bool },
+}
+
+impl Alternative {
+    /// Visits the expressions at every depth.
+    pub fn visit(&self, visit: &mut impl FnMut(&Expr)) {
+        self.items.iter().for_each(|item| item.expr.visit(visit));
+    }
+}
+
+impl Expr {
+    fn visit(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Token(_) | Self::Rule(_) => {}
+            Self::Group(alternatives) => alternatives.iter().for_each(|a| a.visit(visit)),
+            Self::Optional(inner) | Self::Spanned(inner) => inner.visit(visit),
+            Self::Repeat { item, separator, .. } => {
+                item.visit(visit);
+                separator.iter().for_each(|&token| visit(&Self::Token(token)));
+            }
+        }
+    }
+}
+
+impl Grammar {
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+
+    /// The terminals that the grammar mentions.
+    pub fn tokens(&self) -> Vec<Token> {
+        let mut tokens = [self.soft.clone(), self.guards().concat()].concat();
+        tokens.extend(self.soft.first().map(|_| NAME));
+        // A level alone makes no literal a token of the built-in lexer.
+        let levels = self.levels.iter().filter(|_| self.is_external);
+        tokens.extend(levels.flat_map(|(_, operators)| operators));
+        for alternative in self.alternatives() {
+            alternative.visit(&mut |expr| {
+                if let Expr::Token(token) = expr {
+                    tokens.push(*token);
+                }
+            });
+        }
+        tokens.sort_unstable();
+        tokens.dedup();
+        tokens
+    }
+
+    pub fn guards(&self) -> Vec<Vec<Token>> {
+        let mut guards = Vec::new();
+        for alternative in self.alternatives() {
+            guards.push(alternative.guard.clone());
+            alternative.visit(&mut |expr| {
+                if let Expr::Group(inner) = expr {
+                    guards.extend(inner.iter().map(|inner| inner.guard.clone()));
+                }
+            });
+        }
+        guards.retain(|guard| !guard.is_empty());
+        guards
+    }
+
+    pub fn is_greedy(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_greedy)
+    }
+
+    /// If it is not, `parse` gives the tree.
+    pub fn is_typed(&self) -> bool {
+        self.rules[0].ty.is_some()
+    }
+
+    /// What a run counts it under.
+    pub fn features(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let features = [
+            ("grammars", true),
+            ("with rewrite", self.rewrite),
+            ("with precedence", !self.levels.is_empty()),
+            ("with guards", !self.guards().is_empty()),
+            ("with greedy", self.is_greedy()),
+            ("with soft", !self.soft.is_empty()),
+            ("with actions", self.is_typed()),
+            ("with another lexer", self.is_external),
+        ];
+        features.into_iter().filter_map(|(name, has)| has.then_some(name))
+    }
+}

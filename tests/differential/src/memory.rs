@@ -1,0 +1,167 @@
+//! Runs a grammar on tables built in memory, actions included, with nothing compiled.
+
+use std::collections::HashMap;
+
+use ll1_codegen::front::Analysed;
+use ll1_codegen::lexer::Shape;
+use ll1_codegen::lower::{ActionId, Step, TyId};
+use ll1_codegen::plan::{LexiconData, Plan, ProgramData, Purpose, StackStep, Work};
+use ll1_runtime::__private::{
+    Cursor, Kind, Leaves, Lexed, Lexicon, Limits, NoScanner, Parsed, Parser, TreeGrammar, drive,
+};
+use ll1_runtime::Span;
+
+use crate::observe::{Observation, Show, V, act, list, try_act};
+
+/// Lends `test` a parser for the grammar `text`, whose actions are those of random grammars.
+pub fn with_parser(text: &str, test: impl FnOnce(&dyn Fn(&str) -> Observation)) {
+    let analysed = Analysed::new(text);
+    assert!(analysed.is_sound(), "refused: {text}\n{:?}", analysed.diagnostics);
+    let (plan, lexer) = (Plan::new(&analysed).expect(text), analysed.lexer.as_ref().expect(text));
+    let (tree, values) = (plan.program(Purpose::Tree, false), plan.program(Purpose::Values, true));
+    let (names, kinds) = (plan.names(), vec![(); plan.grammar.kind_count()]);
+    let grammar = TreeGrammar { program: tree.view(&plan.terminals), names: &names, kinds: &kinds };
+    let lexicon = LexiconData::new(plan.grammar, lexer, &Shape::new(lexer));
+    lexicon.view(plan.grammar, lexer, &plan.terminals, |lexicon| {
+        let tables = Tables { text, plan: &plan, grammar, lexicon, tree: &tree, values: &values };
+        test(&|input| Observation::catching(|| tables.observe(input)));
+    });
+}
+
+struct Tables<'a> {
+    text: &'a str,
+    plan: &'a Plan<'a>,
+    grammar: TreeGrammar<'a, ()>,
+    lexicon: &'a Lexicon<'a>,
+    tree: &'a ProgramData,
+    values: &'a ProgramData,
+}
+
+impl Tables<'_> {
+    fn observe(&self, input: &str) -> Observation {
+        let (grammar, entry) = (self.grammar, self.tree.entries[0]);
+        let lexed = || Lexed::split::<NoScanner>(input, self.lexicon);
+        let tree = grammar.tree(lexed(), entry, Limits::NONE, |p| grammar.drive(entry, p));
+        if !self.plan.grammar.is_typed {
+            let parsed = grammar.parse(lexed(), entry, Limits::NONE, |p| grammar.drive(entry, p));
+            return Observation::new(input, parsed, &tree);
+        }
+        let tokens = lexed().tokens().collect();
+        let mut machine = Machine { tables: self, input, tokens, stacks: HashMap::new() };
+        let (program, limits) =
+            (self.values.view(&self.plan.terminals), Limits { depth: 1000, ..Limits::NONE });
+        let parsed = grammar.parse(lexed(), entry, limits, |p| {
+            drive(&program, entry.address, p, |p, step| {
+                self.values.steps[step as usize].iter().try_for_each(|step| machine.step(p, step))
+            })
+        });
+        let value = parsed.map(|_| {
+            let left: Vec<Datum> = machine.stacks.into_values().flatten().collect();
+            assert_eq!(left.len(), 1, "more than the result is left: {left:?}");
+            V(left[0].shown.clone())
+        });
+        Observation::new(input, value, &tree)
+    }
+}
+
+/// A value of any type. A mark is the span of the gap between two tokens.
+#[derive(Clone, Debug, Default)]
+struct Datum {
+    shown: String,
+    span: Span,
+}
+
+struct Machine<'a> {
+    tables: &'a Tables<'a>,
+    input: &'a str,
+    tokens: Vec<(Kind, Span)>,
+    stacks: HashMap<TyId, Vec<Datum>>,
+}
+
+impl Machine<'_> {
+    fn step(&mut self, parser: &mut Parser<Leaves<'_>>, step: &StackStep) -> Parsed<()> {
+        let fetched = step.inputs.iter().map(|access| {
+            assert!(!access.keeps || access.ty.is_copy(), "a value is used twice");
+            let stack = self.stacks.entry(access.ty).or_default();
+            let place = stack.len() - 1 - access.depth;
+            if access.keeps { stack[place].clone() } else { stack.remove(place) }
+        });
+        let inputs: Vec<Datum> = fetched.collect();
+        let here = parser.mark().to(parser.mark()).end;
+        let next = self.tokens.partition_point(|(_, span)| span.start < here);
+        let outputs = match step.work {
+            Work::Drop => Vec::new(),
+            Work::Arrange => step.inputs.iter().map(|access| access.ty).zip(inputs).collect(),
+            Work::Token(token, ty) => {
+                parser.expect(token.0 as Kind)?;
+                vec![(ty, self.text(self.tokens[next].1))]
+            }
+            Work::Step(work, ty) => {
+                Vec::from_iter(ty.zip(Some(self.work(parser, work, &inputs, next)?)))
+            }
+        };
+        outputs.into_iter().for_each(|(ty, datum)| self.stacks.entry(ty).or_default().push(datum));
+        Ok(())
+    }
+
+    fn text(&self, span: Span) -> Datum {
+        Datum { shown: (&self.input[span.range()]).show(), span }
+    }
+
+    fn work(
+        &self,
+        parser: &mut Parser<Leaves<'_>>,
+        step: Step,
+        inputs: &[Datum],
+        next: usize,
+    ) -> Parsed<Datum> {
+        let place = |start, end| Ok(Datum { span: Span::new(start, end), ..Datum::default() });
+        let shown = match (step, inputs) {
+            (Step::Mark { .. }, []) => {
+                return place(
+                    self.tokens[..next].last().map_or(0, |last| last.1.end),
+                    self.tokens[next].1.start,
+                );
+            }
+            (Step::Span, [from, to]) => {
+                return place(from.span.end.min(to.span.start), to.span.start);
+            }
+            (Step::Text, [span]) => return Ok(self.text(span.span)),
+            (Step::Action(action), _) => self.action(parser, action, inputs)?,
+            (Step::Spanned, [value, span]) => value.shown.clone() + &span.span.show(),
+            (Step::Some, [value]) => format!("Some({})", value.shown),
+            (Step::None, []) => "None".to_owned(),
+            (Step::NewVec, []) => "[]".to_owned(),
+            (Step::Push, [vec, value]) if vec.shown == "[]" => format!("[{}]", value.shown),
+            (Step::Push, [vec, value]) => {
+                format!("{},{}]", &vec.shown[..vec.shown.len() - 1], value.shown)
+            }
+            (Step::Tuple, _) => {
+                format!("({})", list(inputs.iter().map(|field| field.shown.clone())))
+            }
+            _ => panic!("{step:?} with {} values", inputs.len()),
+        };
+        Ok(Datum { shown, ..Datum::default() })
+    }
+
+    fn action(
+        &self,
+        parser: &mut Parser<Leaves<'_>>,
+        id: ActionId,
+        inputs: &[Datum],
+    ) -> Parsed<String> {
+        let action = &self.tables.plan.cfg.actions[id];
+        let label = self.tables.text[action.loc.range()].split('"').nth(1).expect("a label");
+        let (span, values) = inputs.split_at(inputs.len() - action.params.len());
+        let values: Vec<V> = values.iter().map(|value| V(value.shown.clone())).collect();
+        let values: Vec<&dyn Show> = values.iter().map(|value| value as _).collect();
+        let seen = action.sees_span.then(|| span[0].span);
+        let value: V = match action.is_fallible() {
+            true => {
+                parser.check(span[0].span, try_act(label, seen, &values).map_err(Into::into))?
+            }
+            false => act(label, seen, &values),
+        };
+        Ok(value.0)
+    }
+}

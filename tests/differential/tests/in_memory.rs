@@ -1,0 +1,27 @@
+//! Random grammars on tables built in memory, against the general parser.
+
+use ll1_differential::general::General;
+use ll1_differential::grammars::{Grammar, grow};
+use ll1_differential::inputs::inputs;
+use ll1_differential::memory::with_parser;
+use ll1_differential::random::seeds;
+use ll1_differential::report::Report;
+
+#[test]
+fn tables_agree_with_the_general_parser() {
+    let mut report = Report::default();
+    for seed in seeds(100) {
+        let mut grammar = Grammar { is_external: false, ..grow(seed, 40) };
+        grammar.make_well_typed();
+        let (general, text) = (General::new(&grammar), grammar.text());
+        grammar.features().for_each(|feature| report.count(feature));
+        with_parser(&text, |parse| {
+            for input in inputs(&general, seed, 150, 10) {
+                let found = parse(&input.text);
+                report.count(if found.tree.starts_with("error") { "refused" } else { "accepted" });
+                report.record(seed, &text, &input.text, general.check(&input, &found));
+            }
+        });
+    }
+    report.finish();
+}

@@ -1,0 +1,71 @@
+//! Random token sets through the compiled, fused scanner, against a plain longest match.
+
+use std::path::Path;
+
+use ll1_differential::batch::{self, Job};
+use ll1_differential::observe::{Observation, list};
+use ll1_differential::random::seeds;
+use ll1_differential::report::{Report, same};
+use ll1_differential::token_sets::{Lexeme, TokenSet};
+
+/// Token sets in one program.
+const BATCH: usize = 40;
+
+/// In place of the outline, the tokens of the tree, which it has even after an error.
+const CALL: &str = r#"
+    let tree = tree(input);
+    let tokens = tree.root().preorder().filter(|node| node.is_token() && !node.is_trivia());
+    let tokens = list(tokens.map(|node| format!("{}{}", node.name(), node.span().show())));
+    Observation { tree: tokens, details: String::new(), ..Observation::new(input, parse(input), &tree) }
+"#;
+
+#[test]
+#[ignore = "compiles a batch of parsers"]
+fn scanners_take_the_longest_match() {
+    let (mut report, folder) =
+        (Report::default(), Path::new(env!("CARGO_TARGET_TMPDIR")).join("scanners"));
+    for seeds in Vec::from_iter(seeds(40)).chunks(BATCH) {
+        let sets: Vec<TokenSet> = seeds.iter().map(|&seed| TokenSet::new(seed)).collect();
+        let jobs = seeds.iter().zip(&sets).map(|(&seed, set)| {
+            let backend = if seed % 4 == 3 { "#![backend(table)]\n" } else { "" };
+            Job {
+                grammar: format!("{backend}{}", set.grammar()),
+                call: CALL.to_owned(),
+                inputs: set.inputs(seed),
+            }
+        });
+        let jobs: Vec<Job> = jobs.collect();
+        for (n, answers) in batch::run(&folder, &jobs).iter().enumerate() {
+            let mut lexer = sets[n].lexer();
+            report.count("token sets");
+            for (input, found) in jobs[n].inputs.iter().zip(answers) {
+                let (tokens, stuck) = lexer(input);
+                report.count(if stuck.is_some() { "refused" } else { "accepted" });
+                report.record(seeds[n], &jobs[n].grammar, input, check(found, &tokens, stuck));
+            }
+        }
+    }
+    report.finish();
+}
+
+fn check(found: &Observation, tokens: &[Lexeme<'_>], stuck: Option<usize>) -> Result<(), String> {
+    let shown = || tokens.iter().map(|(name, start, end)| format!("{name}@{start}..{end}"));
+    let log = Vec::from_iter(shown().map(|token| token + "()")).join(" ");
+    same("the tokens of `parse`", &found.log, &log)?;
+    let Some(stuck) = stuck else {
+        same("the result of `parse`", &found.parsed, "()")?;
+        return same("the tokens of `tree`", &found.tree, &list(shown()));
+    };
+    // An unclosed token up to two tokens earlier may take the blame.
+    let is_unclosed = found.parsed == "unclosed";
+    if !is_unclosed {
+        let place = found.parsed.split(", expected").next().unwrap_or_default();
+        same("the error", place, &format!("error at {stuck}"))?;
+    }
+    let leaves = list(shown().take(tokens.len().saturating_sub(2 * usize::from(is_unclosed))));
+    same(
+        "the first tokens of `tree`",
+        found.tree.get(..leaves.len()).unwrap_or(&found.tree),
+        &leaves,
+    )
+}
