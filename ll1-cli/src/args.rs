@@ -35,8 +35,14 @@ pub enum Command {
     Analyze(Analyze),
     /// Parse some input, and show its tree, trace or derivation
     Parse(Parse),
+    /// Remove left recursion, factor common prefixes and drop useless rules
+    Rewrite(Rewrite),
+    /// List the shortest sentences, or random ones
+    Sentences(Sentences),
     /// Print the Rust that the macro would emit
     Generate(Generate),
+    /// Write one HTML page with diagrams, the sets, the table and a parse to step through
+    Report(Report),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(ll1 completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -156,4 +162,60 @@ pub struct Generate {
     /// The crate that the code takes its runtime from, such as `::ll1`
     #[arg(long, value_name = "PATH", default_value = "::ll1_runtime")]
     pub runtime: String,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+With none of the three flags, all three apply.
+
+Examples:
+  echo 'E -> E + id | id' | ll1 rewrite -
+  ll1 rewrite g.ll1 --left-recursion --useless --order R,Q,S")]
+pub struct Rewrite {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// Remove left recursion, direct and indirect
+    #[arg(long)]
+    pub left_recursion: bool,
+    /// Factor out the prefixes that alternatives share
+    #[arg(long)]
+    pub left_factor: bool,
+    /// Drop the rules that never finish or cannot be reached
+    #[arg(long)]
+    pub useless: bool,
+    /// The order in which rules are substituted; the others follow as written
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    pub order: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ll1 sentences expr.ll1 --count 5
+  ll1 sentences json.ll1 --random 42 --count 1000 --format json")]
+pub struct Sentences {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// How many to give [default: all of a finite language, otherwise 20]
+    #[arg(long, value_name = "N")]
+    pub count: Option<usize>,
+    /// Draw them at random; the same seed gives the same sentences
+    #[arg(long, value_name = "SEED")]
+    pub random: Option<u64>,
+    /// The form of the output; `json` also suits sentences with line breaks in them
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  ll1 report expr.ll1 --input 'id + id * id' -o expr.html")]
+pub struct Report {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// Text to parse, for a tree and a stepper
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE.html")]
+    pub output: Option<PathBuf>,
 }

@@ -143,10 +143,14 @@ fn terminals(grammar: &Grammar) -> Vec<Terminal> {
             }
             class => class == TerminalClass::Placeholder,
         };
-        let is_unclear = ["ε", "->", "→", "|"].contains(&name.as_str())
-            || name.contains(|c: char| c.is_whitespace() || c.is_control());
-        let spelt = |is_quoted| if is_quoted { format!("{name:?}") } else { name.clone() };
-        Terminal { name: name.clone(), key: spelt(is_taken), shown: spelt(is_taken || is_unclear) }
+        let quoted = || format!("{name:?}");
+        let key = if is_taken { quoted() } else { name.clone() };
+        let shown = if is_taken || ["->", "→"].contains(&name.as_str()) {
+            quoted()
+        } else {
+            visible(name)
+        };
+        Terminal { name: name.clone(), key, shown }
     });
     terminals.collect()
 }
@@ -204,6 +208,12 @@ fn condition(source: &Source, production: &lower::Production) -> Option<String> 
         _ => None,
     });
     guard.into_iter().chain(level).chain(floor).reduce(|all, one| format!("{all}; {one}"))
+}
+
+/// A name, in quotes if it would not show, or would look like the empty string.
+pub fn visible(name: &str) -> String {
+    let is_unclear = name == "ε" || name.contains(|c: char| c.is_whitespace() || c.is_control());
+    if is_unclear { format!("{name:?}") } else { name.to_owned() }
 }
 
 fn one_line(text: &str) -> String {

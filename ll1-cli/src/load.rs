@@ -25,14 +25,18 @@ impl Loaded {
         Ok(Self { analysed: Analysed::new(&source.text), source })
     }
 
+    /// For commands that split no text. With many terminals the lexer is most of the work.
+    pub fn without_lexer(source: Source) -> Self {
+        Self { analysed: Analysed::without_lexer(&source.text), source }
+    }
+
     /// For commands that take any context-free grammar. Conflicts are not reported.
-    pub fn readable(file: &GrammarFile, console: &mut Console) -> Outcome<Self> {
-        let loaded = Self::new(file, console)?;
-        let mut diagnostics = loaded.analysed.diagnostics.clone();
+    pub fn readable(self, console: &mut Console) -> Outcome<Self> {
+        let mut diagnostics = self.analysed.diagnostics.clone();
         diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.loc()));
         diagnostics.truncate(limits::DIAGNOSTICS);
-        console.diagnostics(&loaded.source, &diagnostics);
-        if loaded.is_readable() { Ok(loaded) } else { Err(loaded.has_errors()) }
+        console.diagnostics(&self.source, &diagnostics);
+        if self.is_readable() { Ok(self) } else { Err(self.has_errors()) }
     }
 
     /// Whether every rule and name is known, though a build may still refuse the grammar.

@@ -9,6 +9,9 @@ mod console;
 mod generate;
 mod load;
 mod parse;
+mod report;
+mod rewrite;
+mod sentences;
 mod table;
 
 use std::io::Write;
@@ -31,7 +34,10 @@ fn run(command: &Command, console: &mut Console) -> Outcome {
         Command::Check(args) => check::run(args, console),
         Command::Analyze(args) => analyze::run(args, console),
         Command::Parse(args) => parse::run(args, console),
+        Command::Rewrite(args) => rewrite::run(args, console),
+        Command::Sentences(args) => sentences::run(args, console),
         Command::Generate(args) => generate::run(args, console),
+        Command::Report(args) => report::run(args, console),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it gets a buffer.
             let mut script = Vec::new();

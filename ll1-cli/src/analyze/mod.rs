@@ -14,14 +14,16 @@ use crate::args::{self, AnalyzeFormat};
 use crate::bnf::Reader::{Person, Program};
 use crate::bnf::{Bnf, Symbol};
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::load::Loaded;
+use crate::load::{self, Loaded};
 use crate::table::{self, Table};
 
 /// The characters across a page of LaTeX.
 const PAGE: usize = 80;
 
 pub fn run(args: &args::Analyze, console: &mut Console) -> Outcome {
-    let analysis = Analysis::new(&Loaded::readable(&args.grammar, console)?);
+    let analysis = Analysis::new(
+        &Loaded::without_lexer(load::source(&args.grammar, console)?).readable(console)?,
+    );
     let string = args.first.as_ref().map(|text| symbols(&analysis.bnf, text)).transpose()?;
     if args.format == AnalyzeFormat::Json {
         writeln!(console, "{}", to_json(&analysis, string.as_deref()))?;

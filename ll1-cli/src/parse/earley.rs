@@ -1,6 +1,6 @@
 //! Earley's parser, which takes any context-free grammar and gives all its parses as a forest.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use ll1_codegen::analysis::Sets;
 use ll1_codegen::resolve::TermId;
@@ -30,7 +30,8 @@ struct Item {
 /// What ends at one token. Each item and rule has a node of the forest.
 #[derive(Default)]
 struct Column {
-    agenda: Vec<(Item, usize)>,
+    /// First in, first out, so that a node's first way is a shallow one.
+    agenda: VecDeque<(Item, usize)>,
     items: HashMap<Item, usize>,
     /// By rule and origin.
     finished: HashMap<(usize, usize), usize>,
@@ -79,7 +80,7 @@ impl Chart<'_> {
         let mut at = 0;
         loop {
             let (mut scanned, mut expected) = (Vec::new(), BTreeSet::new());
-            while let Some((item, node)) = chart.column.agenda.pop() {
+            while let Some((item, node)) = chart.column.agenda.pop_front() {
                 let production = &bnf.productions[item.production];
                 match production.body.get(item.dot) {
                     None if may_finish(production.head, at) => chart.finish(item, node),
@@ -110,7 +111,7 @@ impl Chart<'_> {
 
     fn add(&mut self, item: Item, way: Way) {
         let node = *self.column.items.entry(item).or_insert_with(|| {
-            self.column.agenda.push((item, self.forest.nodes.len()));
+            self.column.agenda.push_back((item, self.forest.nodes.len()));
             self.forest.add()
         });
         self.forest.nodes[node].push(way);
@@ -118,7 +119,7 @@ impl Chart<'_> {
     }
 
     fn predict(&mut self, rule: usize, origin: usize) {
-        for &production in self.bnf.rules[rule].productions.iter().rev() {
+        for &production in &self.bnf.rules[rule].productions {
             self.add(Item { production, dot: 0, origin }, Way::Start(production as u32));
         }
     }

@@ -6,7 +6,7 @@ use ll1_codegen::resolve::Grammar;
 use super::backtrack::{self, Ending};
 use super::driver::Driver;
 use super::earley::{self, MOST_WAYS, Refusal};
-use super::forest::Count;
+use super::forest::{Count, MOST_NODES};
 use super::lexer::{Lexer, Token};
 use super::mistake::Mistake;
 use super::trace::Trace;
@@ -108,8 +108,11 @@ impl<'a> Engine<'a> {
                 Ok(forest) => {
                     let derivations = forest.derivations(*most);
                     parsed.trees = derivations.iter().map(|it| Tree::derive(bnf, it, &tokens)).collect();
-                    parsed.trace = wants_trace.then(|| Trace::replay(bnf, &derivations[0], None, |_| true));
-                    parsed.count = Some(forest.count());
+                    match derivations.first() {
+Some(first) => parsed.trace = wants_trace.then(|| Trace::replay(bnf, first, None, |_| true)),
+None => parsed.mistakes.push(at(0, format!("the input is a sentence, but its tree is over the limit of {MOST_NODES} rules"))),
+}
+parsed.count = Some(forest.count());
                 }
                 Err(Refusal::Rejected(stop, expected)) => {
                     parsed.mistakes.push(rejected(stop, expected));

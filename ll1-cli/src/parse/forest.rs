@@ -1,8 +1,13 @@
 //! All the parses of one input, with their common parts shared.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use ll1_codegen::util::graph;
+
+/// The most rules that the trees of one input may have together. Empty rules can make even one
+/// tree exponentially large.
+pub const MOST_NODES: usize = 5_000_000;
 
 /// A node stands for some runs of productions, each a part of a leftmost derivation. A node's
 /// first way leads only to older nodes, so taking first ways always ends, cycles or not.
@@ -29,6 +34,17 @@ pub enum Count {
     /// Finitely many, but too many to count.
     Huge,
     Infinite,
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exactly(1) => write!(f, "1 parse tree"),
+            Self::Exactly(count) => write!(f, "{count} parse trees"),
+            Self::Huge => write!(f, "over 10^19 parse trees"),
+            Self::Infinite => write!(f, "infinitely many parse trees"),
+        }
+    }
 }
 
 impl Way {
@@ -68,12 +84,13 @@ impl Forest {
         if counts[self.root] == u64::MAX { Count::Huge } else { Count::Exactly(counts[self.root]) }
     }
 
-    /// Up to `most` leftmost derivations, all different.
+    /// Up to `most` leftmost derivations, all different, as far as [`MOST_NODES`] allows.
     ///
     /// A derivation is named by the ways that it takes, up to the last that is not a first way.
     /// Raising that one, or one after it, by one gives every other name exactly once.
     pub fn derivations(&self, most: usize) -> Vec<Vec<usize>> {
         let (mut found, mut names) = (Vec::new(), VecDeque::from([Vec::<usize>::new()]));
+        let mut room = MOST_NODES;
         while let Some(mut ways) = names.pop_front() {
             let (last, mut choice) = (ways.len().saturating_sub(1), 0);
             let (mut derivation, mut stack) = (Vec::new(), vec![self.root]);
@@ -91,10 +108,12 @@ impl Forest {
                     choice += 1;
                 }
                 match own[taken] {
+                    Way::Start(_) if derivation.len() == room => return found,
                     Way::Start(production) => derivation.push(production as usize),
                     way => stack.extend(way.nodes().rev()),
                 }
             }
+            room -= derivation.len();
             found.push(derivation);
         }
         found

@@ -16,12 +16,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 pub use engine::{Engine, Method, Parsed};
-use forest::Count;
+use forest::{Count, MOST_NODES};
 use mistake::Mistake;
 
 use crate::args::{self, ParseFormat, Show};
 use crate::bnf::Bnf;
-use crate::console::{BOLD, Console, Failure, Outcome, Status, counted};
+use crate::console::{BOLD, Console, Failure, Outcome, Status};
 use crate::load::{self, Loaded};
 
 pub fn run(args: &args::Parse, console: &mut Console) -> Outcome {
@@ -98,7 +98,7 @@ fn sound(args: &args::Parse, console: &mut Console) -> Outcome<Loaded> {
 }
 
 fn as_written(args: &args::Parse, console: &mut Console) -> Outcome<Loaded> {
-    let loaded = Loaded::readable(&args.grammar, console)?;
+    let loaded = Loaded::new(&args.grammar, console)?.readable(console)?;
     if !loaded.analysed.written.levels.is_empty() || !loaded.analysed.conflicts.useful.is_empty() {
         console.note("the rules are taken as written: `precedence`, `greedy` and guards rule out no parse here");
     }
@@ -128,8 +128,7 @@ impl Job<'_> {
         let shown = parsed.trees.len();
         if let Some(count) = parsed.count.filter(|&count| count != Count::Exactly(shown as u64)) {
             console.note(format!(
-                "of {}, these are {shown}; `--max-trees` raises the cap",
-                trees(count)
+                "gave {shown} of {count}; the caps are `--max-trees` and {MOST_NODES} rules in all"
             ));
         }
         if text.contains('\r') && self.depends_on_line_ends(text, &parsed) {
@@ -155,7 +154,7 @@ impl Job<'_> {
         };
         if let Some(count) = parsed.count {
             gap(console)?;
-            writeln!(console, "{}", trees(count))?;
+            writeln!(console, "{count}")?;
         }
         for &show in self.shows {
             if let Some(trace) = parsed.trace.as_ref().filter(|_| show == Show::Trace) {
@@ -172,15 +171,5 @@ impl Job<'_> {
             }
         }
         Ok(())
-    }
-}
-
-fn trees(count: Count) -> String {
-    match count {
-        Count::Exactly(count) => {
-            counted(usize::try_from(count).unwrap_or(usize::MAX), "parse tree")
-        }
-        Count::Huge => "over 10^19 parse trees".to_owned(),
-        Count::Infinite => "infinitely many parse trees".to_owned(),
     }
 }

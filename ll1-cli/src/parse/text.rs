@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::lexer::Token;
 use super::trace::{Move, Step, Trace, input_names};
 use super::tree::{Sort, Tree, children};
-use crate::bnf::{Bnf, Reader::Person};
+use crate::bnf::{Bnf, Reader::Person, visible};
 use crate::console::{BOLD, Console, GREEN, RED};
 
 /// The outline stops indenting here, as its size would grow with the square of the depth.
@@ -120,7 +120,7 @@ pub fn forms(tree: &Tree<'_>, is_leftmost: bool) -> impl Iterator<Item = Vec<usi
 
 pub fn derivation(tree: &Tree<'_>, is_leftmost: bool, out: &mut impl Write) -> io::Result<()> {
     for (index, form) in forms(tree, is_leftmost).enumerate() {
-        let symbols: Vec<String> = form.iter().map(|&node| tree.0[node].symbol()).collect();
+        let symbols: Vec<String> = form.iter().map(|&node| visible(tree.0[node].name)).collect();
         let form = if symbols.is_empty() { "ε".to_owned() } else { symbols.join(" ") };
         writeln!(out, "{}{form}", if index == 0 { "   " } else { "=> " })?;
     }

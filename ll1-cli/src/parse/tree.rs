@@ -3,7 +3,7 @@
 use ll1_runtime::WalkEvent;
 
 use super::lexer::Token;
-use crate::bnf::{Bnf, END, Symbol};
+use crate::bnf::{Bnf, END, Symbol, visible};
 
 /// The nodes, each before its children. Skipped text is left out.
 pub struct Tree<'a>(pub Vec<Node<'a>>);
@@ -27,21 +27,12 @@ pub enum Sort<'a> {
 
 impl Node<'_> {
     pub fn label(&self) -> String {
-        let name = self.symbol();
+        let name = visible(self.name);
         match self.sort {
             Sort::Token(text) if text != self.name => format!("{name} {text:?}"),
             Sort::Rule | Sort::Token(_) => name,
             Sort::Missing => format!("missing {name}"),
             Sort::Error(text) => format!("error {text:?}"),
-        }
-    }
-
-    /// The name, in quotes if it would not show or would look like nothing.
-    pub fn symbol(&self) -> String {
-        match self.name == "ε" || self.name.contains(|c: char| c.is_whitespace() || c.is_control())
-        {
-            true => format!("{:?}", self.name),
-            false => self.name.to_owned(),
         }
     }
 }

@@ -1,0 +1,100 @@
+//! `ll1 rewrite`: the textbook's transformations, on plain productions. Unlike `#![rewrite]`, they
+//! give a grammar to read, and keep only the language.
+
+mod factor;
+mod left_recursion;
+mod print;
+mod rules;
+
+use std::io::Write;
+
+use ll1_codegen::input::Source;
+use ll1_codegen::limits::REWRITE_SYMBOLS;
+use ll1_codegen::util::list;
+
+use crate::analyze::Analysis;
+use crate::args;
+use crate::console::{Console, Failure, Outcome, Status};
+use crate::load::{self, Loaded};
+use rules::{Role, Rules};
+
+pub fn run(args: &args::Rewrite, console: &mut Console) -> Outcome {
+    let loaded = Loaded::without_lexer(load::source(&args.grammar, console)?).readable(console)?;
+    let cfg = loaded.written();
+    let mut rules = Rules::new(&loaded, &cfg);
+    let (order, written) = (order(&args.order, &rules)?, rules.all.len());
+    let wants_all = !(args.left_recursion || args.left_factor || args.useless);
+    let prune = |rules: &mut Rules| {
+        if wants_all || args.useless {
+            rules.drop_unfinishing();
+            rules.keep(&rules.reachable(cfg.entries.iter().map(|entry| entry.0)));
+        }
+    };
+    prune(&mut rules);
+    if wants_all || args.left_recursion {
+        rules = left_recursion::remove(&rules, &order).map_err(|_| {
+            Failure::mistake(format!(
+                "removing the left recursion would add over {REWRITE_SYMBOLS} symbols, which is \
+                 the limit; another `--order` may add fewer"
+            ))
+        })?;
+        if rules.has_gap() {
+            rules.drop_unfinishing();
+            rules.keep(&rules.reachable(0..written));
+        }
+        prune(&mut rules);
+    }
+    if wants_all || args.left_factor {
+        factor::factor(&mut rules);
+    }
+    if rules.all[0].alternatives.is_empty() {
+        let start = &rules.all[0].name;
+        return Err(Failure::mistake(format!(
+            "the language is empty, as `{start}` can never finish, so no rule is left"
+        )));
+    }
+    let source = Source::new("the result", &print::print(&loaded, &rules));
+    console.write_all(source.text.as_bytes())?;
+    remarks(&loaded, &rules, console);
+    verdict(&Loaded::without_lexer(source), console)
+}
+
+fn order(names: &[String], rules: &Rules) -> Outcome<Vec<usize>> {
+    let find = |name: &String| {
+        let name = name.trim().replace(['’', '′'], "'");
+        let id = rules.all.iter().position(|rule| rule.name == name);
+        id.ok_or_else(|| Failure::misuse(format!("`--order` names `{name}`, which is no rule")))
+    };
+    names.iter().map(find).collect()
+}
+
+fn remarks(loaded: &Loaded, rules: &Rules, console: &mut Console) {
+    if loaded.analysed.written.is_typed {
+        console.warning(
+            "the result has no actions and no types; to keep them, leave the grammar as it is and \
+             start it with `#![rewrite]`",
+        );
+    }
+    let fixed = rules
+        .printed()
+        .into_iter()
+        .map(|id| &rules.all[id])
+        .filter(|rule| rule.role == Role::Fixed);
+    let fixed = list(fixed.map(|rule| format!("`{}`", rule.name)), "and");
+    if !fixed.is_empty() {
+        console
+            .note(format!("left as written, since `precedence` or a guard decides there: {fixed}"));
+    }
+}
+
+fn verdict(result: &Loaded, console: &mut Console) -> Outcome {
+    if !result.is_readable() {
+        console.diagnostics(&result.source, &result.analysed.diagnostics);
+        return Err(Failure::mistake("the result cannot be read back"));
+    }
+    console.note(match Analysis::new(result).is_ll1 {
+        true => "the result is LL(1)",
+        false => "the result is not LL(1); `ll1 check` on it says why",
+    });
+    Ok(Status::Fine)
+}

@@ -1,0 +1,169 @@
+//! Rules as text that reads back as the same rules.
+
+use std::collections::HashSet;
+
+use ll1_codegen::diagnostic::Code;
+use ll1_codegen::resolve::{self, Grammar, Sym, TerminalClass};
+use ll1_codegen::syntax::{self, ExprKind, Notation};
+
+use super::rules::{Role, Rules};
+use crate::bnf::Symbol;
+use crate::load::Loaded;
+
+/// Names that mean something else in some places, unless they stand in angle brackets.
+const RESERVED: [&str; 13] =
+    ["token", "skip", "soft", "mode", "precedence", "pub", "epsilon", "ε", "ϵ", "є", "λ", "Λ", "𝜀"];
+
+struct Printer<'a> {
+    loaded: &'a Loaded,
+    grammar: &'a Grammar,
+    rules: &'a Rules,
+    is_quoted: bool,
+}
+
+/// The plainest form that reads back without a guess: as on a slide, or else with quotes.
+pub fn print(loaded: &Loaded, rules: &Rules) -> String {
+    let grammar = &loaded.analysed.written;
+    let bare = Printer { loaded, grammar, rules, is_quoted: false };
+    let quoted = Printer { is_quoted: true, ..bare };
+    let forms = [(&bare, ""), (&bare, "#![notation(textbook)]\n"), (&quoted, "")];
+    let forms = forms
+        .into_iter()
+        .filter(|(printer, _)| printer.is_quoted || grammar.notation != Notation::Ebnf);
+    let mut texts = forms.map(|(printer, forced)| forced.to_owned() + &printer.text());
+    texts
+        .find(|text| bare.reads_back(text))
+        .unwrap_or_else(|| format!("#![notation(ebnf)]\n{}", quoted.text()))
+}
+
+impl Printer<'_> {
+    fn text(&self) -> String {
+        let mut lines = self.declarations();
+        lines.extend((!lines.is_empty()).then(String::new));
+        for id in self.rules.printed() {
+            let (rule, mut line) = (&self.rules.all[id], String::new());
+            let owner = &self.grammar.rules[rule.owner];
+            let is_written = id == rule.owner;
+            lines.extend(owner.docs.iter().filter(|_| is_written).map(|doc| format!("///{doc}")));
+            line.extend(owner.greedy.map(|_| "#[greedy] "));
+            line.extend(owner.is_transparent.then_some("#[transparent] "));
+            line.extend((is_written && owner.is_public).then_some("pub "));
+            let bodies: Vec<String> =
+                rule.alternatives.iter().map(|body| self.body(body)).collect();
+            let end = if self.is_quoted { " ;" } else { "" };
+            lines.push(format!("{line}{} -> {}{end}", name(&rule.name), bodies.join(" | ")));
+        }
+        lines.join("\n") + "\n"
+    }
+
+    fn body(&self, body: &[Symbol]) -> String {
+        let symbols = body.iter().map(|&symbol| self.symbol(symbol));
+        symbols.reduce(|all, one| all + " " + &one).unwrap_or("ε".to_owned())
+    }
+
+    fn symbol(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => name(&self.rules.all[rule].name),
+            Symbol::Terminal(terminal) => match &self.grammar.terminals[terminal] {
+                named if named.class != TerminalClass::Literal => name(&named.name),
+                literal if self.is_quoted => format!("{:?}", literal.name),
+                literal => literal.name.clone(),
+            },
+        }
+    }
+
+    /// All that is no rule, less the attributes that only actions or the old text needed.
+    fn declarations(&self) -> Vec<String> {
+        let source = &self.loaded.source;
+        let file = syntax::parse(&source.text, &mut Vec::new());
+        let attributes = file
+            .attributes
+            .iter()
+            .filter(|it| !["notation", "state"].contains(&it.name.text.as_str()));
+        let mut lines: Vec<String> = attributes.map(|it| source.slice(it.loc).to_owned()).collect();
+        let tokens = |mode: Option<&str>| -> Vec<String> {
+            let own = file
+                .tokens
+                .iter()
+                .filter(|token| token.mode.as_ref().map(|it| it.text.as_str()) == mode);
+            own.map(|token| format!("{};", source.slice(token.loc))).collect()
+        };
+        lines.extend(tokens(None));
+        for (index, mode) in self.grammar.modes.iter().enumerate() {
+            let own: String =
+                tokens(Some(mode)).iter().map(|token| format!("    {token}\n")).collect();
+            lines
+                .extend((index > 0 || !own.is_empty()).then(|| format!("mode {mode} {{\n{own}}}")));
+        }
+        let soft: String = file.soft.iter().map(|word| format!(" {:?}", word.text)).collect();
+        lines.extend((!soft.is_empty()).then(|| format!("soft{soft};")));
+        lines.extend(self.precedence());
+        lines
+    }
+
+    fn precedence(&self) -> Option<String> {
+        let quoted = Printer { is_quoted: true, ..*self };
+        let printed: HashSet<usize> = self.rules.printed().into_iter().collect();
+        let levels = self.grammar.levels.iter().filter_map(|level| {
+            let symbols = level.operators.iter().map(|&(symbol, _)| match symbol {
+                Sym::Terminal(terminal) => Symbol::Terminal(terminal.0),
+                Sym::Rule(rule) => Symbol::Rule(rule.0),
+            });
+            let symbols: Vec<Symbol> =
+                symbols.filter(|it| it.rule().is_none_or(|rule| printed.contains(&rule))).collect();
+            let fixity = format!("{:?}", level.fixity).to_lowercase();
+            (!symbols.is_empty()).then(|| format!("    {fixity} {};\n", quoted.body(&symbols)))
+        });
+        let levels: String = levels.collect();
+        (!levels.is_empty()).then(|| format!("precedence {{\n{levels}}}"))
+    }
+
+    fn reads_back(&self, text: &str) -> bool {
+        let mut found = Vec::new();
+        let file = syntax::parse(text, &mut found);
+        let read = resolve::resolve(text, &file, &mut found);
+        let printed = self.rules.printed();
+        let is_same_symbol =
+            |item: &syntax::Item<Sym>, symbol: Symbol| match (&item.expr.kind, symbol) {
+                (ExprKind::Symbol(Sym::Rule(rule)), Symbol::Rule(own)) => {
+                    printed.get(rule.0) == Some(&own)
+                }
+                (ExprKind::Symbol(Sym::Terminal(terminal)), Symbol::Terminal(own)) => {
+                    let (terminal, own) =
+                        (&read.terminals[*terminal], &self.grammar.terminals[own]);
+                    (&terminal.name, terminal.class) == (&own.name, own.class)
+                }
+                _ => false,
+            };
+        let is_guard = |symbol: &Symbol| {
+            symbol.rule().is_some_and(|rule| self.rules.all[rule].role == Role::Guard)
+        };
+        !found.iter().any(|it| it.is_error() || it.code == Code::GuessedReading)
+            && pairwise(&read.rules, &printed, |rule, &own| {
+                pairwise(
+                    &rule.alternatives,
+                    &self.rules.all[own].alternatives,
+                    |alternative, body| {
+                        let body = &body[usize::from(body.first().is_some_and(is_guard))..];
+                        pairwise(&alternative.items, body, |item, &symbol| {
+                            is_same_symbol(item, symbol)
+                        })
+                    },
+                )
+            })
+    }
+}
+
+fn pairwise<A, B>(left: &[A], right: &[B], is_same: impl Fn(&A, &B) -> bool) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(a, b)| is_same(a, b))
+}
+
+/// Some names, such as one with a digit after a hyphen, are one word only in angle brackets.
+fn name(name: &str) -> String {
+    let is_word = name.split('-').skip(1).all(|part| part.starts_with(char::is_alphabetic))
+        && !name.trim_end_matches('\'').contains('\'');
+    match name.starts_with('&') || is_word && !RESERVED.contains(&name) {
+        true => name.to_owned(),
+        false => format!("<{name}>"),
+    }
+}

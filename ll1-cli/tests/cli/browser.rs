@@ -1,0 +1,72 @@
+//! The report's stepper in a real browser: `cargo test -p ll1-cli -- --ignored`.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::hostile;
+use crate::run::{EXPR, file, ll1, parse};
+
+/// Presses `KEYS`, and leaves what the page showed before and after each in its title.
+const SCRIPT: &str = r##"<script>
+const texts = (query) => [...document.querySelectorAll(query)].map((it) => it.textContent);
+const state = () => ({
+  stack: texts("#stack span"),
+  input: texts("#input span"),
+  move: texts("#move")[0].replace("→", "->"),
+});
+const states = [state()];
+for (const key of KEYS) {
+  document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  states.push(state());
+}
+const result = JSON.stringify({ states, lit: texts("#tree .now text") });
+document.title = [...new TextEncoder().encode(result)].join(",");
+</script>"##;
+
+fn press(name: &str, grammar: &str, input: &str, keys: &[&str]) -> Value {
+    let page = ll1(&["report", "-", "--input", input], grammar).exits(0).out;
+    let page = file(name, page + &SCRIPT.replace("KEYS", &json!(keys).to_string()));
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let output = Command::new("chromium")
+        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
+        .args(["--disable-background-networking", "--disable-component-update", "--dump-dom"])
+        .args(is_root.then_some("--no-sandbox"))
+        .args([format!("--user-data-dir={page}.profile"), page])
+        .output()
+        .expect("this test needs `chromium` on PATH");
+    let dom = String::from_utf8(output.stdout).unwrap();
+    let title = dom.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
+    let (title, _) = title.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
+    let bytes: Vec<u8> =
+        title.split(',').map(|byte| byte.parse().expect("the script did not finish")).collect();
+    serde_json::from_slice(&bytes).unwrap()
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_keys_step_through_the_trace() {
+    let trace = &parse(EXPR, "id + id", "--show trace --format json").json()["trace"];
+    let keys = [
+        "ArrowLeft",
+        "ArrowRight",
+        "End",
+        "ArrowRight",
+        "ArrowLeft",
+        "Home",
+        "x",
+        "ArrowRight",
+        "ArrowRight",
+    ];
+    let shown = press("keys.html", EXPR, "id + id", &keys);
+    assert_eq!(shown["states"], json!([0, 0, 1, 12, 12, 11, 0, 0, 1, 2].map(|step| &trace[step])));
+    assert_eq!(shown["lit"], json!(["F"]));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn terminals_stay_text() {
+    let shown = press("hostile.html", &hostile::grammar(), "<!-- </script> \\ \" &lt;", &["End"]);
+    assert_eq!(shown["states"][0]["input"], json!(["<!--", "</script>", "\\", "\"", "&lt;", "$"]));
+    assert_eq!(shown["states"][1]["move"], "accept");
+}

@@ -1,0 +1,9 @@
+//! Tests of the `ll1` binary, as a user runs it.
+
+mod browser;
+mod cases;
+mod commands;
+mod files;
+mod hostile;
+mod properties;
+mod run;
