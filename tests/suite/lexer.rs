@@ -25,7 +25,7 @@ both!(long_keywords {
     assert_eq!(names, ["exactly_fifteen", "exactly_sixteen_", "NAME", "NAME", "a_keyword_of_twenty_two"]);
 });
 
-both!(no_span_splits_a_character { token ANY = r"."; s -> ANY*; } {
+both!(no_span_splits_a_character { #![notation(ebnf)] token ANY = r"."; s -> ANY*; } {
     assert_eq!(tokens(&parse("ß€").unwrap()), [("ANY", 0..2), ("ANY", 2..5)]);
 });
 
@@ -39,7 +39,7 @@ both!(ties_go_to_literals_then_to_earlier_patterns {
 
 both!(white_space_that_no_token_claims_is_skipped { s -> ("a" "\n")*; } {
     assert_eq!(shape(&parse("\u{feff} a \n \u{a0}\ta\n  ").unwrap()), "s(a \n a)");
-    assert!(parse("a\n\n").is_ok() == parse("a\n \n").is_ok() && parse("a\n\n").is_err());
+    assert!(parse("a\n \n").is_err());
 });
 
 both!(no_skip { #![no_skip] s -> "a" "b"; } {

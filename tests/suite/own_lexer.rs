@@ -76,6 +76,7 @@ both!(values_errors_and_trees {
 
 both!(a_tree_is_lossless_whatever_the_spans {
     #![tokens(char)]
+    #![notation(ebnf)]
     token A = 'a';
     s -> A*;
 } {

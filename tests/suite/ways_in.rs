@@ -15,7 +15,7 @@ fn the_textbook_grammar_as_a_string() {
 fn textbook_notation_as_tokens() {
     ll1::ll1_grammar! {
         block -> { stmt-list }
-        stmt-list -> stmt ; stmt-list | ε
+        stmt-list -> stmt ; stmt-list |
         stmt -> id := ( num ) | block
     }
     assert_eq!(

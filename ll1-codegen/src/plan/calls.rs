@@ -35,7 +35,7 @@ impl Calls {
         let mut calls = Self { loops, cycles: graph::components(&cfg.calls()).of, counted };
 
         let (mut edges, mut merit) =
-            (vec![Vec::new(); calls.counted.len()], vec![0; calls.counted.len()]);
+            (vec![Vec::new(); calls.counted.len()], vec![u8::MAX; calls.counted.len()]);
         for rule in cfg.ids() {
             for production in &cfg.rules[rule].productions {
                 for (index, symbol) in production.body.iter().enumerate() {
@@ -46,7 +46,7 @@ impl Calls {
                     };
                     let target = calls.loops.of[callee];
                     edges[calls.loops.of[rule]].push(target);
-                    merit[target] = merit[target].max(self::merit(
+                    merit[target] = merit[target].min(self::merit(
                         cfg,
                         callee,
                         production.corner() != Some(index),
@@ -103,7 +103,7 @@ impl Calls {
 }
 
 /// How good a place `rule` is for counting levels. A bracketed rule is best, as leaves then pay
-/// nothing; next is one that is called after a token, as it is entered once for each trip.
+/// nothing; next is one that is only called after a token, as it is entered once for each trip.
 fn merit(cfg: &Cfg, rule: NtId, follows_a_symbol: bool) -> u8 {
     let rule = &cfg.rules[rule];
     let is_bracketed = |production: &Production| {

@@ -97,7 +97,17 @@ impl Reader<'_> {
 
     /// Whether a rule or a declaration starts here.
     pub(super) fn sees_item(&self) -> bool {
-        self.sees("#[") || self.sees_declaration() || self.sees_head()
+        self.sees("#[") || self.sees_declaration() && !self.may_be_symbol() || self.sees_head()
+    }
+
+    /// Inside a rule, `skip ";"` and `mode name { … }` are symbols rather than a declaration
+    /// after a forgotten `;`, if they stand within a line or the keyword also heads a rule.
+    fn may_be_symbol(&self) -> bool {
+        let word = &self.rest()[..rust::word_len(self.rest())];
+        let is_head =
+            |(at, _)| Self { at, ..*self }.head().is_some_and(|head| head.name.text == word);
+        let starts_statement = self.starts_line || self.text[..self.last_end].ends_with(';');
+        !word.is_empty() && (!starts_statement || self.text.match_indices(word).any(is_head))
     }
 
     pub(super) fn missing_semicolon(&self, what: &str) -> Box<Diagnostic> {
