@@ -131,7 +131,8 @@ impl Machine<'_> {
             (Step::Spanned, [value, span]) => value.shown.clone() + &span.span.show(),
             (Step::Some, [value]) => format!("Some({})", value.shown),
             (Step::None, []) => "None".to_owned(),
-            (Step::NewVec, []) => "[]".to_owned(),
+            (Step::NewList, []) => "[]".to_owned(),
+            (Step::EndList, [list]) => list.shown.clone(),
             (Step::Push, [vec, value]) if vec.shown == "[]" => format!("[{}]", value.shown),
             (Step::Push, [vec, value]) => {
                 format!("{},{}]", &vec.shown[..vec.shown.len() - 1], value.shown)

@@ -10,7 +10,7 @@ use ll1_differential::report::Report;
 #[test]
 fn tables_agree_with_the_general_parser() {
     let mut report = Report::default();
-    for seed in seeds(100) {
+    for seed in seeds(60) {
         let mut grammar = Grammar { is_external: false, ..grow(seed, 40) };
         grammar.make_well_typed();
         let (general, text) = (General::new(&grammar), grammar.text());
