@@ -48,9 +48,10 @@ pub(crate) fn diagnose(
 
     let terminals = recognizer.program.terminals;
     let mut expected: Vec<&str> = Vec::new();
+    let (state, taken) = recognizer.settle(state, &kinds[..index]);
     for (kind, label) in (0..terminals.invalid).zip(terminals.labels.lines()) {
         kinds[index] = kind;
-        if recognizer.viable(state, &kinds[..=index]) == Some(kind)
+        if recognizer.viable(state, &kinds[taken..=index]) == Some(kind)
             && let Err(place) = expected.binary_search_by_key(&order(label), |label| order(label))
         {
             expected.insert(place, label);
@@ -72,10 +73,7 @@ fn describe(
     expected: &[&str],
     text: Option<&str>,
 ) -> Error {
-    let noun = |kind| {
-        let label = terminals.label(kind);
-        label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
-    };
+    let noun = |kind| noun(terminals.label(kind));
     match &seen.fault {
         Some(Fault::Unclosed { meant, span }) => {
             Error::new(ErrorKind::Unclosed, *span, format!("unclosed {}", noun(*meant)))
@@ -106,6 +104,11 @@ fn describe(
             Error::new(kind, seen.span, message)
         }
     }
+}
+
+/// A label without its article.
+pub(crate) fn noun(label: &str) -> &str {
+    label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
 }
 
 /// How a message names a token that is in the input: by its text, if it has any to show.

@@ -58,11 +58,18 @@ pub(crate) struct Details {
     pub message: String,
     /// One label a line: a broken file can have very many errors, each with many labels.
     pub expected: String,
-    /// What recovery assumed in order to go on.
-    pub assumed: Option<String>,
+    pub assumed: Option<Assumption>,
     /// The token that a missing closer would have matched.
     pub opener: Option<Span>,
     pub source: Option<SharedError>,
+}
+
+/// What recovery assumed in order to go on.
+#[derive(Clone)]
+pub(crate) struct Assumption {
+    pub text: String,
+    /// The text that it is about, if that is not where the error is.
+    pub elsewhere: Option<Span>,
 }
 
 impl Error {
@@ -131,7 +138,8 @@ impl fmt::Display for Error {
         }
         f.write_str(&self.0.message)?;
         match &self.0.assumed {
-            Some(assumed) => write!(f, " ({assumed})"),
+            Some(Assumption { text, elsewhere: None }) => write!(f, " ({text})"),
+            Some(Assumption { text, .. }) => write!(f, " (earlier: {text})"),
             None => Ok(()),
         }
     }

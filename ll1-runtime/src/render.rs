@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::{Display, Write};
 
 use unicode_width::UnicodeWidthStr;
@@ -14,23 +15,46 @@ use crate::span::{LineCounter, bom_len, floor_boundary};
 const CONTEXT: usize = 120;
 
 pub(crate) fn render(error: &Details, path: &dyn Display, source: &str) -> String {
-    let mut lines = LineCounter::new(source);
-    let opener = error.opener.map(|span| (span, lines.locate(span.start).0));
-    let (line, column) = error.line_column.unwrap_or_else(|| lines.locate(error.span.start));
-    let gutter = " ".repeat(line.to_string().len());
-    let message = &error.message;
+    let (assumed, elsewhere) =
+        error.assumed.as_ref().map_or(("", None), |a| (a.text.as_str(), a.elsewhere));
+    let mut marks = Vec::from([(error.span, "^", if elsewhere.is_none() { assumed } else { "" })]);
+    marks.extend(elsewhere.map(|span| (span, "-", assumed)));
+    marks.extend(error.opener.map(|span| (span, "-", "opened here")));
+    marks.sort_by_key(|(span, ..)| span.start);
+
+    let (line, column) =
+        error.line_column.unwrap_or_else(|| LineCounter::new(source).locate(error.span.start));
+    let lines: Vec<usize> = marks
+        .iter()
+        .map(|(span, ..)| line_of(source, span.start, (error.span.start, line)))
+        .collect();
+    let digits = lines.last().unwrap_or(&line).to_string().len();
+    let (gutter, message) = (" ".repeat(digits), &error.message);
     let mut out = format!("error: {message}\n{gutter}--> {path}:{line}:{column}\n{gutter} |\n");
-    let mut excerpt = |span, line: usize, mark: &str, label: &str| {
+    let mut shown = None;
+    for ((span, mark, label), line) in marks.into_iter().zip(lines) {
         let (text, indent, width) = clip(source, span);
+        let excerpt = Some(format!("{line:>digits$} | {}\n", text.trim_end()));
+        if excerpt != shown {
+            out.extend(excerpt.as_deref());
+        }
+        shown = excerpt;
         let marks = format!("{}{} {label}", " ".repeat(indent), mark.repeat(width));
-        let (text, marks, digits) = (text.trim_end(), marks.trim_end(), gutter.len());
-        let _ = writeln!(out, "{line:>digits$} | {text}\n{gutter} | {marks}");
-    };
-    if let Some((span, line)) = opener {
-        excerpt(span, line, "-", "opened here");
+        let _ = writeln!(out, "{gutter} | {}", marks.trim_end());
     }
-    excerpt(error.span, line, "^", error.assumed.as_deref().unwrap_or(""));
     out
+}
+
+/// The line of `offset`, counted from a `known` offset and its line: to count from the start of
+/// the source for each of a file's errors would take quadratic time.
+fn line_of(source: &str, offset: usize, (known, line): (usize, usize)) -> usize {
+    let breaks = |from, to| {
+        source[floor_boundary(source, from)..floor_boundary(source, to)].matches('\n').count()
+    };
+    match offset < known {
+        true => line.saturating_sub(breaks(offset, known)).max(1),
+        false => line + breaks(known, offset),
+    }
 }
 
 /// The line that `span` starts on, and the columns before and under the span.

@@ -3,35 +3,38 @@
 //! The recognizer reads the tokens and notes each production that it takes. At an error it edits
 //! the tokens: by a small repair if it finds one, and otherwise by skipping to a token that some
 //! rule on the stack can go on with. The tree is then built from the notes, over the edited
-//! tokens, so it is always a tree of the grammar.
-//!
-//! Time is linear because work is paid for: each token earns some steps, searches spend them,
-//! and a debt is paid off by skipping tokens.
+//! tokens, so it is a tree of the grammar, but for a start rule that had to begin anew.
 
+mod budget;
+mod habits;
 mod openers;
+mod race;
 mod rebuild;
 mod repair;
 mod resync;
+mod search;
 mod wording;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use budget::Budget;
+use habits::Habits;
+use openers::Missing;
 pub(crate) use openers::point_at_openers;
 
 use crate::cursor::Leaves;
-use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
+use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose};
 use crate::lexer::Fault;
 use crate::span::LineCounter;
 use crate::table::{END, Entry, Kind, Program, Recognizer, State};
 use crate::tree::Lexed;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Span};
 
 /// How many tokens before an error a repair may start.
 const HISTORY: usize = 24;
-/// The steps that recovery starts with, and those that each token adds.
-const FIRST_STEPS: u64 = 1_000_000;
-const STEPS_PER_TOKEN: u64 = 150;
+/// How many tokens past the error a repair must get the parser. One is too often a coincidence.
+const PROOF: usize = 3;
 
 /// The parser before one token.
 #[derive(Clone, Copy)]
@@ -51,8 +54,16 @@ struct Edit {
     error: usize,
 }
 
+/// A token that the lexer could not finish.
+#[derive(Clone, Copy)]
+struct Broken {
+    meant: Kind,
+    is_unclosed: bool,
+}
+
 struct Recovery<'r, 'a> {
     recognizer: Recognizer<'r>,
+    initial: State,
     lexed: &'r Lexed<'a>,
     /// The leaf and the kind of each token; the last is the end of the input.
     leaves: Vec<usize>,
@@ -62,19 +73,25 @@ struct Recovery<'r, 'a> {
     notes: Vec<u32>,
     edits: Vec<Edit>,
     errors: Vec<Error>,
+    habits: Habits,
+    budget: Budget,
 }
 
-/// The nodes and errors for `lexed`, and the leaf of each missing token with its error's number.
+/// The nodes and errors for `lexed`, and the tokens that were made up, in order.
 pub(crate) fn recover<'a>(
     program: &Program<'a>,
     entry: Entry,
     lexed: Lexed<'a>,
-) -> (Leaves<'a>, Vec<Error>, Vec<(u32, usize)>) {
+) -> (Leaves<'a>, Vec<Error>, Vec<Missing>) {
     let leaves: Vec<usize> = lexed.tokens_from(0).collect();
+    let kinds: Vec<Kind> = leaves.iter().map(|&leaf| lexed.leaves[leaf].kind).collect();
     let mut recovery = Recovery {
         recognizer: Recognizer::new(program),
+        initial: State::at(entry.address),
         lexed: &lexed,
-        kinds: leaves.iter().map(|&leaf| lexed.leaves[leaf].kind).collect(),
+        habits: Habits::new(&kinds, &program.terminals),
+        budget: Budget::new(program.terminals.invalid.into()),
+        kinds,
         leaves,
         history: VecDeque::new(),
         notes: Vec::new(),
@@ -82,25 +99,28 @@ pub(crate) fn recover<'a>(
         errors: Vec::new(),
     };
     recovery.recognizer.checkpoint();
-    recovery.run(State::at(entry.address));
+    recovery.run();
 
-    let Recovery { leaves, notes, edits, mut errors, .. } = recovery;
+    let Recovery { leaves, notes, edits, mut errors, habits, .. } = recovery;
     let mut lines = LineCounter::new(lexed.text);
     errors.iter_mut().for_each(|error| error.locate(&mut lines));
-    let (cursor, missing) = rebuild::rebuild(program, entry, lexed, &leaves, &edits, &notes);
-    (cursor, errors, missing)
+    let cursor = rebuild::rebuild(program, entry, lexed, &leaves, &edits, &notes);
+    let missing = edits.iter().filter_map(|edit| {
+        Some(Missing { error: edit.error, is_literal: habits.is_literal(edit.insert?) })
+    });
+    (cursor, errors, missing.collect())
 }
 
 impl Recovery<'_, '_> {
-    fn run(&mut self, mut state: State) {
-        let mut token = 0;
+    fn run(&mut self) {
+        let (mut state, mut token) = (self.initial, 0);
         loop {
             if self.history.len() > HISTORY {
                 self.history.pop_front();
             }
             self.history.push_back(Point { state, token, noted: self.notes.len() });
-            let tokens = lookahead(self.kinds[token..].iter().copied());
-            if self.noting(|recognizer| recognizer.shift(&mut state, &tokens)) {
+            let tokens = self.tokens_at(token);
+            if self.noting(|recovery| recovery.recognizer.shift(&mut state, &tokens)) {
                 if tokens[0] == END {
                     return;
                 }
@@ -116,52 +136,73 @@ impl Recovery<'_, '_> {
     }
 
     /// Runs the recognizer for real: the productions that it takes are noted.
-    fn noting<T>(&mut self, run: impl FnOnce(&mut Recognizer<'_>) -> T) -> T {
+    fn noting<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
         self.recognizer.log = Some(core::mem::take(&mut self.notes));
-        let result = run(&mut self.recognizer);
+        let result = run(self);
         self.notes = self.recognizer.log.take().unwrap_or_default();
         result
     }
 
-    /// The steps that may still be spent with the parser at `token`.
-    fn credit(&self, token: usize) -> u64 {
-        (FIRST_STEPS + STEPS_PER_TOKEN * token as u64).saturating_sub(self.recognizer.work)
+    /// The point so many tokens before the parser's, or else the oldest that is known.
+    fn back(&self, tokens: usize) -> Point {
+        self.history[self.history.len().saturating_sub(tokens + 1)]
+    }
+
+    fn here(&self) -> Point {
+        self.back(0)
+    }
+
+    fn span(&self, token: usize) -> Span {
+        self.lexed.span(self.leaves[token])
     }
 
     /// Reports the error that the parser has met, and edits the tokens to get past it.
     /// Returns the state and token to go on from, or `None` if the parse is complete.
     fn handle_error(&mut self) -> Option<(State, usize)> {
-        let here = self.history[self.history.len() - 1];
-        let from = self.history[self.history.len().saturating_sub(LOOK_BACK + 1)];
-        let window = self.leaves[from.token..].iter().take(WINDOW);
-        let window: Vec<Seen> = window.map(|&leaf| self.lexed.seen(leaf)).collect();
-        let (index, error) =
-            diagnose(&mut self.recognizer, from.state, &window, Some(self.lexed.text));
-        let (stuck, edits) = (from.token + index, self.edits.len());
+        let (work, edits) = (self.recognizer.work, self.edits.len());
+        let (mut error, stuck, broken) = self.diagnose();
+        // What follows the start of a comment that never ends is not worth parsing.
         let runs_to_end =
             error.kind() == ErrorKind::Unclosed && error.span().end == self.lexed.text.len();
-        let meant = window[index].fault.as_ref().map(|fault| match fault {
-            Fault::Unclosed { meant, .. }
-            | Fault::Malformed { meant, .. }
-            | Fault::Refused { meant, .. } => *meant,
-        });
-        self.errors.push(error);
-
-        let resumed = if runs_to_end && stuck <= here.token {
-            self.give_up(self.history[self.history.len() - 1 - (here.token - stuck)])
-        } else if let Some(repair) = self.find_repair(stuck, meant) {
-            Some(self.apply(&repair))
-        } else {
-            self.resync(here)
-        };
-        // A broken token explains itself, and whatever it swallowed is no second mistake.
-        if meant.is_none() {
-            self.word_assumption(edits);
+        let repair = if runs_to_end { None } else { self.find_repair(stuck, broken) };
+        let resumed = repair.map(|repair| (self.apply(&repair), repair.resumes_at()));
+        if resumed.is_none() {
+            self.give_up(self.back(self.here().token.saturating_sub(stuck)));
         }
+        // A broken token explains itself, and whatever it swallowed is no second mistake.
+        if broken.is_none() {
+            error.0.assumed = self.assumption(&self.edits[edits..], stuck);
+        }
+        self.errors.push(error);
+        self.budget.cover(self.recognizer.work - work);
         resumed
     }
 
+    /// The error, its token, and what is wrong with that token itself.
+    fn diagnose(&mut self) -> (Error, usize, Option<Broken>) {
+        let from = self.back(LOOK_BACK);
+        let window = self.leaves[from.token..].iter().take(WINDOW);
+        let mut window: Vec<Seen> = window.map(|&leaf| self.lexed.seen(leaf)).collect();
+        // Errors stay in order, so what opened before the last one is not blamed for this one.
+        let reported = self.errors.last().map(|error| error.span().start);
+        for seen in &mut window {
+            seen.fault.take_if(|fault| {
+                matches!(fault, Fault::Unclosed { span, .. } if Some(span.start) <= reported)
+            });
+        }
+        let (index, error) =
+            diagnose(&mut self.recognizer, from.state, &window, Some(self.lexed.text));
+        let broken = window[index].fault.as_ref().map(|fault| match *fault {
+            Fault::Unclosed { meant, .. } => Broken { meant, is_unclosed: true },
+            Fault::Malformed { meant, .. } | Fault::Refused { meant, .. } => {
+                Broken { meant, is_unclosed: false }
+            }
+        });
+        (error, from.token + index, broken)
+    }
+
+    /// Notes an edit for the error that is being handled.
     fn edit(&mut self, token: usize, insert: Option<Kind>) {
-        self.edits.push(Edit { token, insert, error: self.errors.len() - 1 });
+        self.edits.push(Edit { token, insert, error: self.errors.len() });
     }
 }

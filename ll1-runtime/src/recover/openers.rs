@@ -1,47 +1,87 @@
 //! Finds the bracket or keyword that a missing token would have closed.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use crate::{Node, Span, Tree};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
+/// A token that recovery made up.
+pub(crate) struct Missing {
+    /// The number of the error that it was made up for.
+    pub error: usize,
+    pub is_literal: bool,
+}
+
 /// Gives each error the opener of the first of its `missing` tokens that closes something.
-pub(crate) fn point_at_openers<K>(tree: &mut Tree<'_, K>, missing: &[(u32, usize)]) {
-    if missing.is_empty() {
-        return;
-    }
-    let mut open: [Vec<Node<'_, K>>; 3] = Default::default();
+pub(crate) fn point_at_openers<K>(tree: &mut Tree<'_, K>, missing: &[Missing]) {
+    let mut open: [Vec<Span>; 3] = Default::default();
     let mut openers: Vec<(usize, Span)> = Vec::new();
-    let mut missing = missing.iter();
+    let mut missing = missing.iter().peekable();
     for leaf in tree.root().preorder().filter(|node| node.is_token() && !node.is_trivia()) {
-        let name = leaf.name();
-        let opener = match BRACKETS.iter().position(|&(_, close)| name.starts_with(close)) {
-            Some(pair) => open[pair].pop().map(|opener| opener.span()),
-            None if leaf.is_missing() => block_start(leaf),
-            None => None,
-        };
-        if let Some(pair) = BRACKETS.iter().position(|&(opening, _)| name.ends_with(opening)) {
-            open[pair].push(leaf);
+        if missing.peek().is_none() {
+            break;
         }
-        if let Some(&(_, error)) = leaf.is_missing().then(|| missing.next()).flatten() {
-            openers.extend(opener.filter(|span| !span.is_empty()).map(|span| (error, span)));
+        let name = leaf.name();
+        let closed = BRACKETS.iter().position(|&(_, close)| name.starts_with(close));
+        let bracket = closed.and_then(|pair| open[pair].pop());
+        if let Some(pair) = BRACKETS.iter().position(|&(opening, _)| name.ends_with(opening)) {
+            open[pair].push(leaf.span());
+        }
+        if let Some(token) = missing.next_if(|_| leaf.is_missing()).filter(|m| m.is_literal) {
+            let opener = bracket.or_else(|| Some(opener_in_rule(leaf)?.span()));
+            openers.extend(opener.filter(|span| !span.is_empty()).map(|span| (token.error, span)));
         }
     }
     for (error, span) in openers {
-        if let Some(error) = tree.errors.get_mut(error).filter(|e| span.start < e.span().start) {
+        if let Some(error) = tree.errors.get_mut(error)
+            && error.0.assumed.is_some()
+            && span.start < error.span().start
+        {
             error.0.opener.get_or_insert(span);
         }
     }
 }
 
-/// For a keyword that ends its rule, such as `end`: the literal that starts that rule.
-fn block_start<K>(closer: Node<'_, K>) -> Option<Span> {
+/// The literal that starts the rule of `closer`, if the two look like a pair: mirror images such
+/// as `<%` and `%>`, or keywords around other rules, such as `repeat` and `until`.
+fn opener_in_rule<K>(closer: Node<'_, K>) -> Option<Node<'_, K>> {
     let rule = closer.parent()?;
-    let first = rule.children().find(|child| !child.is_trivia())?;
-    let is_keyword = closer.name().chars().all(char::is_lowercase) || closer.name() == "END";
-    let is_last = !core::iter::successors(closer.next_sibling(), Node::next_sibling)
-        .any(|sibling| !sibling.is_trivia() && !sibling.is_error());
-    let is_literal = first.is_token() && first.name().eq_ignore_ascii_case(first.text());
-    (is_keyword && is_last && is_literal).then(|| first.span())
+    let first = first_literal(rule)?;
+    if !is_word(closer) {
+        return first.name().chars().rev().map(mirror).eq(closer.name().chars()).then_some(first);
+    }
+    let before = successors(closer.prev_sibling(), Node::prev_sibling).find(is_symbol)?;
+    let is_last = !successors(closer.next_sibling(), Node::next_sibling).any(|n| is_symbol(&n));
+    // A keyword in the middle of a rule closes something only if that is a block of lines.
+    let is_block = match (is_last, before.is_token()) {
+        (true, true) => before != first || closer.name().to_lowercase().starts_with("end"),
+        (true, false) => true,
+        (false, _) => {
+            let mut between = successors(first.next_sibling(), Node::next_sibling).take(2);
+            between.any(|node| node.is_trivia() && node.text().contains('\n'))
+        }
+    };
+    // In `function f(…) … end`, the rule that `end` ends may well start at the bracket.
+    let keyword = [Some(first), rule.parent().and_then(first_literal)].into_iter().flatten();
+    keyword.filter(|_| is_block).find(|&node| is_word(node))
+}
+
+fn first_literal<K>(rule: Node<'_, K>) -> Option<Node<'_, K>> {
+    let first = rule.children().find(is_symbol)?;
+    (first.is_token() && first.name().eq_ignore_ascii_case(first.text())).then_some(first)
+}
+
+fn is_symbol<K>(node: &Node<'_, K>) -> bool {
+    !node.is_trivia() && !node.is_error()
+}
+
+fn is_word<K>(literal: Node<'_, K>) -> bool {
+    literal.name().contains(char::is_alphabetic)
+}
+
+fn mirror(c: char) -> char {
+    let mut pairs = BRACKETS.into_iter().chain([('<', '>')]);
+    pairs.find(|&(opening, _)| opening == c).map_or(c, |(_, closing)| closing)
 }

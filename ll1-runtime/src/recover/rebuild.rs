@@ -8,7 +8,7 @@ use crate::parser::{Fail, Parsed};
 use crate::table::{Entry, Kind, Op, Program};
 use crate::tree::{Grow, Leaf, Lexed};
 
-/// The nodes over the edited leaves, and the leaf of each missing token with its error's number.
+/// The nodes over the edited leaves.
 /// `tokens` gives the leaf of each token, and `notes` each production taken.
 pub(super) fn rebuild<'a>(
     program: &Program<'a>,
@@ -17,24 +17,18 @@ pub(super) fn rebuild<'a>(
     tokens: &[usize],
     edits: &[Edit],
     notes: &[u32],
-) -> (Leaves<'a>, Vec<(u32, usize)>) {
-    let (leaves, missing) = apply(&lexed.leaves, tokens, edits, program.terminals.invalid);
-    lexed.leaves = leaves;
+) -> Leaves<'a> {
+    lexed.leaves = apply(&lexed.leaves, tokens, edits, program.terminals.invalid);
     let mut cursor = Leaves::new(lexed, program.terminals, true);
     let replayed = replay(program, entry, notes, &mut cursor);
     debug_assert!(replayed.is_ok(), "the notes are a derivation of the edited tokens");
-    (cursor, missing)
+    cursor
 }
 
 /// A run of deleted tokens becomes one invalid leaf. A missing token goes straight after the
 /// token before it, so that the skipped text stays outside the node that it ends.
-fn apply(
-    old: &[Leaf],
-    tokens: &[usize],
-    edits: &[Edit],
-    invalid: Kind,
-) -> (Vec<Leaf>, Vec<(u32, usize)>) {
-    let (mut leaves, mut missing) = (Vec::with_capacity(old.len() + edits.len()), Vec::new());
+fn apply(old: &[Leaf], tokens: &[usize], edits: &[Edit], invalid: Kind) -> Vec<Leaf> {
+    let mut leaves = Vec::with_capacity(old.len() + edits.len());
     let mut copied = 0;
     for edit in edits {
         let leaf = tokens[edit.token];
@@ -42,7 +36,6 @@ fn apply(
         leaves.extend_from_slice(&old[copied.min(after_previous)..after_previous]);
         copied = copied.max(after_previous);
         if let Some(kind) = edit.insert {
-            missing.push((leaves.len() as u32, edit.error));
             let end = leaves.last().map_or(0, |before: &Leaf| before.end);
             leaves.push(Leaf { end, kind, missing: true });
             continue;
@@ -57,7 +50,7 @@ fn apply(
         copied = leaf + 1;
     }
     leaves.extend_from_slice(&old[copied..]);
-    (leaves, missing)
+    leaves
 }
 
 /// The driver's loop, with each choice read from `notes` instead of the table.
@@ -82,7 +75,14 @@ fn replay(
             Op::Jump(_) => address = notes.next().ok_or(Fail)?,
             Op::Return => address = stack.pop().ok_or(Fail)?,
             Op::Step(step) => cursor.step(&mut marks, step)?,
-            Op::Accept => return Ok(()),
+            Op::Accept if notes.len() == 0 => return Ok(()),
+            // Recovery started the rule anew. The nodes of both parses go under one root.
+            Op::Accept => {
+                if !entry.transparent {
+                    cursor.nodes.branches.pop();
+                }
+                address = entry.address;
+            }
             Op::Guard(_) | Op::Fail => return Err(Fail),
         }
     }

@@ -27,7 +27,8 @@ pub(crate) struct Recognizer<'a> {
     persistent: bool,
     /// The productions taken, while a caller wants them.
     pub log: Option<Vec<u32>>,
-    /// Instructions run so far, for callers that must bound their work.
+    /// Calls and returns so far, for callers that must bound their work. Other instructions
+    /// differ between the back ends, which must still run out of steps at the same place.
     pub work: u64,
 }
 
@@ -94,6 +95,18 @@ impl<'a> Recognizer<'a> {
         taken
     }
 
+    /// Takes as many of `tokens` as can be taken whatever follows them, and says how many.
+    pub(crate) fn settle(&mut self, mut state: State, tokens: &[Kind]) -> (State, usize) {
+        self.checkpoint();
+        for taken in 0..tokens.len() {
+            let before = state;
+            if !matches!(self.advance(&mut state, &tokens[taken..]), Stop::Took(_)) {
+                return (before, taken);
+            }
+        }
+        (state, tokens.len())
+    }
+
     /// Takes the next token of the shortest way to finish, and returns it; `None` when finished.
     pub(crate) fn complete(&mut self, state: &mut State) -> Option<Kind> {
         loop {
@@ -150,10 +163,10 @@ impl<'a> Recognizer<'a> {
 
     /// Runs an instruction that takes no token.
     fn control(&mut self, state: &mut State, op: Op, choose: impl Fn(&Program<'a>, u32) -> u32) {
-        self.work += 1;
         state.address += 1;
         match op {
             Op::Call(row) | Op::LastCall(row) | Op::Jump(row) => {
+                self.work += 1;
                 if let Op::Call(_) = op {
                     self.frames.push(*state);
                     state.top = self.frames.len() as u32;
@@ -164,6 +177,7 @@ impl<'a> Recognizer<'a> {
                 }
             }
             Op::Return => {
+                self.work += 1;
                 *state = self.frames[state.top as usize - 1];
                 if !self.persistent {
                     self.frames.pop();

@@ -1,0 +1,50 @@
+//! What keeps recovery linear: all work is counted in steps of the recognizer, and paid for.
+//!
+//! Each token earns some steps. Each error may spend a fixed allowance, which is enough for the
+//! nearest repairs, so those are found however many errors came before. Wider searches take a
+//! share of the savings. A debt, which a very deep stack can cause, is paid by skipping tokens.
+
+const FIRST_STEPS: u64 = 1_500_000;
+const STEPS_PER_TOKEN: u64 = 64;
+const ALLOWANCE_PER_TERMINAL: u64 = 64;
+/// The most steps for one search.
+const MAX_SEARCH: u64 = 80_000;
+/// How many unproven repairs may be made at first, and how many tokens earn another.
+const FIRST_GUESSES: usize = 1_000;
+const TOKENS_PER_GUESS: usize = 64;
+
+pub(super) struct Budget {
+    pub allowance: u64,
+    /// The steps that allowances have covered.
+    covered: u64,
+    guesses: usize,
+}
+
+impl Budget {
+    pub(super) fn new(terminals: usize) -> Self {
+        let allowance = ALLOWANCE_PER_TERMINAL * (terminals as u64).max(16);
+        Self { allowance, covered: 0, guesses: 0 }
+    }
+
+    /// The savings at `token`, after `work` steps in all.
+    pub(super) fn credit(&self, token: usize, work: u64) -> u64 {
+        (FIRST_STEPS + STEPS_PER_TOKEN * token as u64 + self.covered).saturating_sub(work)
+    }
+
+    /// The part of the savings that one search may spend.
+    pub(super) fn share(&self, token: usize, work: u64) -> u64 {
+        (self.credit(token, work) / 8).min(MAX_SEARCH)
+    }
+
+    /// Pays what the allowance can of the `steps` spent on one error.
+    pub(super) fn cover(&mut self, steps: u64) {
+        self.covered += steps.min(self.allowance);
+    }
+
+    /// Whether an unproven repair may be made. In noise they would put an error on every token.
+    pub(super) fn take_guess(&mut self, token: usize) -> bool {
+        let is_allowed = self.guesses < FIRST_GUESSES + token / TOKENS_PER_GUESS;
+        self.guesses += usize::from(is_allowed);
+        is_allowed
+    }
+}
