@@ -1,0 +1,85 @@
+//! The grammars that recovery is tried on, each with a valid sample.
+
+/// A module with the grammar in both back ends, whose `tree` checks that they agree, and that
+/// `parse` gives the first error.
+macro_rules! language {
+    ($name:ident, $sample:expr, $($grammar:tt)*) => {
+        pub mod $name {
+            pub const SAMPLE: &str = $sample;
+
+            pub mod recursive {
+                ll1::ll1_grammar! { $($grammar)* }
+            }
+
+            mod table {
+                ll1::ll1_grammar! { #![backend(table)] $($grammar)* }
+            }
+
+            pub fn tree(text: &str) -> ll1::Tree<'_, recursive::SyntaxKind> {
+                let tree = recursive::tree(text);
+                assert_eq!(format!("{tree:?}"), format!("{:?}", table::tree(text)), "{text:?}");
+                for error in [recursive::parse(text).err(), table::parse(text).err()] {
+                    assert_eq!(error.as_ref(), tree.errors().first(), "{text:?}");
+                }
+                tree
+            }
+        }
+    };
+}
+
+language! {
+    script,
+    "fn f(a, b) {\n  let c = [a, -b * 2, \"s\"];\n  /* note */\n  while a < b {\n    a += g(c, 1);\n  \
+     }\n  if a { return; } else { g(a)(b); }\n  begin\n    c = (a + b) ^ 2;\n  end\n}\n",
+
+    #![rewrite]
+    skip r"\s+";
+    skip COMMENT "a comment" = r"/\*([^*]|\*+[^*/])*\*+/";
+    token NAME "a name" = r"[a-z]+";
+    token NUM "a number" = r"[0-9]+";
+    token STRING "a string" = r#""([^"\\\n]|\\[n"])*""#;
+    precedence { nonassoc "<"; left "+" "-"; left "*" "/"; prefix "-"; right "^"; postfix "("; }
+    file -> function*;
+    function -> "fn" NAME "(" NAME ** "," ")" block;
+    block -> "{" statement* "}";
+    statement
+        -> "let" NAME "=" expr ";"
+        |  &(NAME ("=" | "+=")) NAME ("=" | "+=") expr ";"
+        |  "while" expr block
+        |  "if" expr block
+        |  "if" expr block "else" block
+        |  "begin" statement* "end"
+        |  "repeat" statement* "until" expr ";"
+        |  "return" expr? ";"
+        |  expr ";";
+    expr -> expr ("<" | "+" | "-" | "*" | "/" | "^") expr | "-" expr | expr "(" expr ** "," ")"
+        |  "(" expr ")" | "[" expr **? "," "]" | NAME | NUM | STRING;
+}
+
+language! {
+    template,
+    "SET set = \"a ${b} ${\"c${show}\"}\";\nshow <set, as> AS as;\nx.y.z: \"\";\nx.y.z, x;\n",
+
+    #![ignore_case]
+    soft "set" "show" "as";
+    token NAME = r"[A-Za-z]+";
+    token "\"" push(string);
+    token "}" pop;
+    mode string { token TEXT = r#"[^"$]+"#; token "${" push(main); token "\"" pop; }
+    lines -> (line ";")*;
+    #[transparent]
+    line
+        -> &("set" NAME "=") "set" NAME "=" value
+        |  "show" value ("as" NAME)?
+        |  &(NAME "." NAME ".") NAME "." NAME "." NAME (":" | ",") value
+        |  NAME flags;
+    flags -> "!"?;
+    value -> NAME | "<" value ++ "," ">" | "\"" (TEXT | "${" value "}")* "\"";
+}
+
+language! {
+    textbook,
+    "id + id * ( id + ( id * id ) ) * id + id\n",
+
+    E -> T E_ ; E_ -> + T E_ | ; T -> F T_ ; T_ -> * F T_ | ; F -> ( E ) | id ;
+}
