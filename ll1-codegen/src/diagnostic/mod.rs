@@ -21,6 +21,21 @@ pub struct Diagnostic {
     pub example: Option<Example>,
     /// For a conflict, the terminals of a sentence that has two trees.
     pub ambiguous: Option<Vec<String>>,
+    /// For a conflict, each fix that its help offers.
+    pub fixes: Vec<Edits>,
+}
+
+/// Changes to a grammar's text: places that do not overlap, in order, each with its new text.
+pub type Edits = Vec<(Loc, String)>;
+
+/// `text` with `edits` made.
+pub fn apply(text: &str, edits: &Edits) -> String {
+    let (mut edited, mut at) = (String::new(), 0);
+    for (loc, new) in edits {
+        edited.extend([text.get(at..loc.start).unwrap_or(""), new]);
+        at = loc.end;
+    }
+    edited + text.get(at..).unwrap_or("")
 }
 
 /// Terminals, by name, that lead up to one on which the parser cannot decide.
@@ -33,7 +48,8 @@ pub struct Example {
 impl Diagnostic {
     pub fn new(code: Code, loc: Loc, message: impl Into<String>) -> Self {
         let (message, labels) = (message.into(), vec![(loc, String::new())]);
-        Self { code, message, labels, notes: Vec::new(), example: None, ambiguous: None }
+        let (notes, example, ambiguous, fixes) = Default::default();
+        Self { code, message, labels, notes, example, ambiguous, fixes }
     }
 
     /// Sets the remark on the main place.

@@ -1,44 +1,58 @@
 //! Conflicts and left recursion to diagnostics.
+//!
+//! Afterwards each cause has one error, in the terms of the user's own rules: an input that
+//! reaches it, why the token fits both ways, whether the grammar is ambiguous or needs more
+//! lookahead, and the fixes that were tried on the text and worked. Nothing here runs for a
+//! grammar that is LL(1), and every search is bounded by steps, so the output never varies.
 
-#![allow(dead_code)]
-
+mod derive;
+mod example;
+mod fix;
+mod message;
 mod model;
 mod paths;
+mod problem;
 mod race;
+mod trees;
+mod why;
+mod words;
 
+use example::Findings;
+use fix::Fixer;
+use message::Writer;
 use model::Model;
 use paths::Paths;
 use race::{Lookahead, Race};
 
-use crate::analysis::ConflictKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::front::Analysed;
 use crate::input::Source;
 
-pub fn explain(_source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
-    let cfg = &analysed.cfg;
-    let recursions = analysed.recursions.iter().map(|recursion| {
-        let name = &cfg.rules[cfg.rules[recursion.cycle[0].rule].owner.0].name;
-        Diagnostic::new(
-            Code::LeftRecursion,
-            recursion.cycle[0].symbol(cfg).loc,
-            format!("`{name}` is left-recursive"),
-        )
-    });
-    let conflicts = analysed.conflicts.open.iter().map(|conflict| {
-        let rule = &cfg.rules[conflict.rule];
-        let [a, b] = conflict.productions.map(|index| rule.productions[index].trail[0].loc);
-        let code = match conflict.kind {
-            ConflictKind::FirstFirst => Code::FirstFirst,
-            ConflictKind::FirstFollow => Code::FirstFollow,
-            ConflictKind::BothEmpty => Code::BothEmpty,
-        };
-        let tokens = conflict.tokens.iter().map(|token| analysed.grammar.terminals[token].shown());
-        let message =
-            format!("`{}` cannot choose on {}", rule.name, crate::util::list(tokens, "or"));
-        Diagnostic::new(code, a, message).label(b, "")
-    });
-    recursions.chain(conflicts).collect()
+/// States that the searches may make for one problem, and for a whole grammar.
+const STEPS: usize = 60_000;
+const ALL_STEPS: usize = 500_000;
+
+/// An error for each left recursion, and for each cause of conflicts.
+pub fn explain(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
+    // Past a limit of size, even a shortest example could be too long to make.
+    if analysed.is_ll1() || analysed.diagnostics.iter().any(|d| d.code == Code::TooLarge) {
+        return Vec::new();
+    }
+    let model = Model::new(analysed);
+    let paths = Paths::new(&model);
+    let problems = problem::gather(&paths);
+    let writer = Writer { source, model: &model, words: words::Words::new(analysed) };
+    let (mut fixer, mut left) = (Fixer::new(source, &model), ALL_STEPS);
+    let mut errors = Vec::new();
+    for (index, problem) in problems.iter().enumerate() {
+        let share = STEPS.min(left / (problems.len() - index));
+        let mut steps = share;
+        let findings = Findings::new(&paths, problem, &mut steps);
+        let fixes = fixer.fixes(problem, &findings, &mut steps);
+        left -= share - steps;
+        errors.push(writer.error(problem, &findings, fixes));
+    }
+    errors
 }
 
 /// The least k, up to 4, for which the whole grammar is LL(k). `None` if it needs more, is
@@ -48,25 +62,14 @@ pub fn lookahead(analysed: &Analysed) -> Option<usize> {
         return None;
     }
     let model = Model::new(analysed);
-    let (paths, mut steps, mut most) = (Paths::new(&model), 400_000_usize, 1);
+    let (paths, mut steps, mut most) = (Paths::new(&model), ALL_STEPS, 1);
     let mut rules = Vec::from_iter(analysed.conflicts.open.iter().map(|conflict| conflict.rule));
     rules.dedup();
     for rule in rules {
-        let productions = analysed.cfg.rules[rule].productions.iter().enumerate();
-        let rivals = productions.map(|(index, production)| {
-            (model.row(rule, index), analysed.sets.predict(rule, production), &production.guard)
-        });
-        let rivals = Vec::from_iter(rivals);
-        for (index, (row, predict, guard)) in rivals.iter().enumerate() {
-            let clashing = rivals[..index]
-                .iter()
-                .filter(|other| other.1.overlaps(predict) && other.2.is_some() == guard.is_some());
-            let pairs = Vec::from_iter(clashing.map(|other| [other.0, *row]));
-            let Lookahead::Tokens(k) = Race::lookahead(&paths, &pairs, &mut steps) else {
-                return None;
-            };
-            most = most.max(k).max(2);
-        }
+        let rows = Vec::from_iter(model.rows_of(rule.0));
+        let pairs = problem::clashing(&model, &rows, &rows)?;
+        let Lookahead::Tokens(k) = Race::lookahead(&paths, &pairs, &mut steps) else { return None };
+        most = most.max(k).max(2);
     }
     Some(most)
 }

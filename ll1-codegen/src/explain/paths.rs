@@ -79,12 +79,12 @@ impl<'a> Paths<'a> {
     }
 
     /// Calls that end in `rule`, outermost first, and one of `tokens` that can come after the
-    /// outermost. If `is_strict`, none is of a greedy rule, which would take the token itself.
+    /// outermost. Only calls that `is_open` allows are taken.
     pub(super) fn followed(
         &self,
         rule: usize,
         tokens: &TermSet,
-        is_strict: bool,
+        is_open: &dyn Fn(usize, Site) -> bool,
     ) -> Option<(Vec<Site>, TermId)> {
         let (model, goal) = (self.model, self.model.top);
         let next_token = |Site { row, at }: Site| {
@@ -92,9 +92,8 @@ impl<'a> Paths<'a> {
             next.find_map(|site| tokens.iter().find(|&token| self.can_start(site, token)))
         };
         let edges = |rule: usize| {
-            let is_open = !is_strict || model.analysed.cfg.rules[rule].greedy.is_none();
             let mut edges = Vec::new();
-            for &site in model.calls[rule].iter().filter(|_| is_open) {
+            for &site in model.calls[rule].iter().filter(|&&site| is_open(rule, site)) {
                 let (caller, cost) = (model.rows[site.row].rule, cost(model, site));
                 let context = self.contexts[caller].map_or(0, |edge| edge.1);
                 edges.extend(next_token(site).map(|_| (goal, cost.saturating_add(context), site)));

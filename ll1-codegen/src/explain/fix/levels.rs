@@ -1,0 +1,71 @@
+//! A `precedence` block for the operators of a left-recursive rule.
+
+use std::collections::BTreeMap;
+
+use crate::explain::model::Model;
+use crate::explain::problem::Problem;
+use crate::lower::NtId;
+use crate::resolve::{TermId, Terminal, TerminalClass};
+
+/// The levels that most languages have, loosest first. An operator that is not listed goes by the
+/// line of its sort that has `…`.
+const USUAL: [(&str, &str); 15] = [
+    ("prefix", "if let fn fun lambda \\"),
+    ("left", "; ,"),
+    ("right", "= := += -= *= /= assign"),
+    ("right", "? -> =>"),
+    ("left", "|| or | ∨"),
+    ("left", "&& and & ∧"),
+    ("prefix", "not ¬"),
+    ("left", "== != <> < > <= >= eq ne lt gt le ge"),
+    ("left", "…"),
+    ("left", "<< >>"),
+    ("left", "+ - − plus minus add sub"),
+    ("left", "* / % × ÷ times star slash mul div divide mod"),
+    ("prefix", "…"),
+    ("right", "^ ** ↑ pow caret"),
+    ("postfix", "…"),
+];
+
+/// How the grammar writes `terminal` in a declaration or a guard.
+pub(super) fn spelt(terminal: &Terminal) -> String {
+    match terminal.class {
+        TerminalClass::Literal => format!("{:?}", terminal.name),
+        _ => terminal.name.clone(),
+    }
+}
+
+/// `None` if the grammar has a block already, or the problem is not one of operators.
+pub(super) fn block(model: &Model<'_>, problem: &Problem<'_>) -> Option<String> {
+    let (grammar, sets) = (&model.analysed.grammar, &model.analysed.sets);
+    problem.recursion.filter(|_| grammar.levels.is_empty())?;
+    let mut levels: BTreeMap<usize, Vec<TermId>> = BTreeMap::new();
+    for rule in problem.owners(model).into_iter().map(|rule| NtId(rule.0)) {
+        for production in &model.analysed.cfg.rules[rule].productions {
+            let symbols = Vec::from_iter(production.symbols().cloned());
+            let mut is_own = symbols.iter().map(|symbol| symbol.callee() == Some(rule));
+            let (sorts, operator) = match (is_own.next(), is_own.next_back()) {
+                (Some(true), Some(true)) => ("left right", &symbols[1..]),
+                (Some(true), _) => ("postfix", &symbols[1..]),
+                (_, Some(true)) => ("prefix", &symbols[..]),
+                _ => continue,
+            };
+            for token in sets.first_of(operator).iter() {
+                let find = |name: &str| {
+                    let has = |names: &str| {
+                        names.split(' ').any(|other| other.eq_ignore_ascii_case(name))
+                    };
+                    USUAL.iter().position(|&(sort, names)| sorts.contains(sort) && has(names))
+                };
+                let level =
+                    levels.entry(find(&grammar.terminals[token].name).or(find("…"))?).or_default();
+                level.extend((!level.contains(&token)).then_some(token));
+            }
+        }
+    }
+    let lines = levels.iter().map(|(&level, tokens)| {
+        let tokens = Vec::from_iter(tokens.iter().map(|&token| spelt(&grammar.terminals[token])));
+        format!("    {} {};\n", USUAL[level].0, tokens.join(" "))
+    });
+    (!levels.is_empty()).then(|| format!("precedence {{\n{}}}", String::from_iter(lines)))
+}
