@@ -8,16 +8,24 @@ use super::{Grammar, Rule, Sym, TerminalClass};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Alternative, ExprKind, Guard, Notation, rust};
 
-pub(super) fn check(text: &str, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let mut functions: HashMap<String, &Rule> = HashMap::new();
-    for rule in grammar.entries().map(|id| &grammar.rules[id]) {
-        if let Some(first) = functions.insert(rule.identifier(), rule) {
-            let (a, b, function) = (&first.name, &rule.name, rule.identifier());
-            let message = format!("`{a}` and `{b}` would both be called `parse_{function}`");
+/// The later of two rules that clash gets no function, so that rustc does not report it again.
+pub(super) fn name_clashes(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let mut functions = HashMap::new();
+    for id in Vec::from_iter(grammar.entries()) {
+        let (rule, function) = (&grammar.rules[id], grammar.rules[id].identifier());
+        let first = *functions.entry(function.clone()).or_insert(id);
+        if first != id {
+            let (first, name) = (&grammar.rules[first], &rule.name);
+            let message =
+                format!("`{}` and `{name}` would both be called `parse_{function}`", first.name);
             let error = Diagnostic::new(Code::NameClash, rule.loc, message);
             diagnostics.push(error.label(first.loc, "the other").help("rename one of them"));
+            grammar.rules[id].is_public = false;
         }
     }
+}
+
+pub(super) fn check(text: &str, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let has_brackets = grammar.terminals.iter().any(|terminal| terminal.name == "(");
     let may_mean_brackets = grammar.notation == Notation::Ebnf
         && !(grammar.options.is_notation_forced || grammar.is_typed || has_brackets);

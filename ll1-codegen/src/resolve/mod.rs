@@ -21,6 +21,9 @@ use crate::input::Loc;
 use crate::limits;
 use crate::syntax::File;
 
+/// How often a terminal is compared with a rule's name in the search for typos, which is quadratic.
+const COMPARISONS: usize = 200_000;
+
 struct Resolver<'a> {
     text: &'a str,
     grammar: Grammar,
@@ -30,6 +33,7 @@ struct Resolver<'a> {
     literals: HashMap<String, TermId>,
     /// Whether a name must be declared, as it must once one token is.
     is_strict: bool,
+    comparisons_left: usize,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -51,7 +55,15 @@ pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Gr
     let is_strict =
         grammar.options.tokens.is_some() || file.tokens.iter().any(tokens::names_a_token);
     let (names, literals) = (HashMap::new(), HashMap::new());
-    let mut resolver = Resolver { text, grammar, names, literals, is_strict, diagnostics };
+    let mut resolver = Resolver {
+        text,
+        grammar,
+        names,
+        literals,
+        is_strict,
+        comparisons_left: COMPARISONS,
+        diagnostics,
+    };
     resolver.declare_rules(file);
     resolver.declare_tokens(file);
     resolver.define_rules(file);
@@ -79,6 +91,7 @@ pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Gr
         );
         grammar.rules.push(Rule { is_broken: true, ..Rule::new("start", Loc::default()) });
     }
+    lints::name_clashes(&mut grammar, diagnostics);
     lints::check(text, &grammar, diagnostics);
     grammar
 }

@@ -136,6 +136,8 @@ impl Resolver<'_> {
             if self.names.contains_key(name) || self.literals.contains_key(name) {
                 return;
             }
+            let Some(left) = self.comparisons_left.checked_sub(rules.len()) else { return };
+            self.comparisons_left = left;
             let others = rules.iter().map(|other| other.name.as_str());
             let others =
                 others.filter(|other| alternative.items.len() > 1 || *other != rules[rule].name);

@@ -41,7 +41,11 @@ impl Reader<'_> {
             read => read,
         };
         rule.is_broken = read.is_err();
-        let read = read.inspect_err(|_| self.skip_rule()).and_then(|alternatives| {
+        // The mistake may have been the rule's last word.
+        if rule.is_broken && !(self.starts_line && self.sees_item() || self.sees_foreign_head()) {
+            self.skip_rule();
+        }
+        let read = read.and_then(|alternatives| {
             rule.alternatives = alternatives;
             match self.eat(";").is_some() || self.is_done() {
                 true => Ok(()),
@@ -74,7 +78,10 @@ impl Reader<'_> {
     }
 
     fn ends_alternative(&self) -> bool {
-        self.is_done() || self.rest().starts_with(['|', ';', ')']) || self.sees_item()
+        self.is_done()
+            || self.rest().starts_with(['|', ';', ')'])
+            || self.sees_item()
+            || self.sees_foreign_head()
     }
 
     fn alternative(&mut self, opener: Loc, depth: usize) -> Read<Alternative<Word>> {
@@ -102,9 +109,15 @@ impl Reader<'_> {
         let code = Loc::new(start + 1 + question.map_or(0, |(at, _)| at + 1), start + 1 + len);
         let loc = self.advance(len + 2);
         let is_last = self.ends_alternative();
-        let looks_like_rust = inner[..len].contains(['.', ':', '!', '=', ';', '(']);
+        let looks_like_rust = !habits::may_be_symbols(&inner[..len]);
         if habits::is_symbols(&inner[..len]) || !looks_like_rust && (!is_last || depth > 0) {
             return Err(habits::braces(self.text, loc));
+        }
+        if self.sees(",") {
+            let message = "alternatives are not separated by `,` here, as they are in LALRPOP";
+            return Err(Diagnostic::new(Code::ForeignNotation, self.here(), message)
+                .help("write `|` between them, and `;` after the last")
+                .into());
         }
         let problem = match (is_last, depth) {
             (true, 0) => return Ok(Action { code, is_fallible: question.is_some(), loc }),

@@ -16,20 +16,40 @@ pub(crate) fn braces(text: &str, loc: Loc) -> Box<Diagnostic> {
     habit(loc, "braces hold an action here, and do not repeat", help)
 }
 
-/// Whether the inside of braces can only be symbols, as in `{ "," item }`: no Rust has a string
-/// next to a name or to another string.
+fn is_literal(token: &str) -> bool {
+    token.len() > 2 && token.starts_with(['"', '\'']) && token.ends_with(['"', '\''])
+}
+
+/// `b` and `c` may be the start of a Rust literal.
+fn is_name(token: &str) -> bool {
+    rust::word_len(token) > 0
+        && !["b", "c"].contains(&token)
+        && syn::parse_str::<syn::Ident>(token).is_ok()
+}
+
+/// Whether the inside of braces could be symbols, or else must be Rust.
+pub(super) fn may_be_symbols(code: &str) -> bool {
+    rust::code_tokens(code).all(|(at, token)| match token {
+        "(" => !code[..at].ends_with(char::is_alphanumeric),
+        ")" | "|" | "<" | ">" | "[" | "]" | "," | "b" | "c" => true,
+        _ => is_literal(token) || is_name(token),
+    })
+}
+
+/// Whether the inside of braces can only be symbols, as in `{ "," item }`: no Rust has a name or
+/// a string right after another, or ends in `>`.
 pub(super) fn is_symbols(code: &str) -> bool {
-    let tokens: Vec<&str> = rust::code_tokens(code).map(|(_, token)| token).take(2).collect();
-    let is_literal = |token: &str| {
-        token.len() > 2 && token.starts_with(['"', '\'']) && token.ends_with(['"', '\''])
-    };
-    let is_name =
-        |token: &str| syn::parse_str::<syn::Ident>(token).is_ok() && !["b", "c"].contains(&token);
-    match tokens[..] {
-        [a, b] if is_literal(a) => is_literal(b) || is_name(b),
-        [a, b] => is_literal(b) && is_name(a),
-        _ => false,
+    let mut tokens = Vec::from_iter(rust::code_tokens(code).map(|(_, token)| token));
+    if !may_be_symbols(code) {
+        tokens.truncate(2);
+    } else if tokens.last() == Some(&">") {
+        return true;
     }
+    let is_word = |token: &str| is_literal(token) || is_name(token);
+    tokens.windows(2).any(|pair| match (pair[0], pair[1]) {
+        (first, "b" | "c") => is_literal(first),
+        (first, second) => (first == ")" || is_word(first)) && is_word(second),
+    })
 }
 
 fn operand(symbols: &str) -> String {
@@ -104,24 +124,45 @@ impl Reader<'_> {
             return (None, self.expected("a rule or a declaration"));
         };
         let (line, arrow) = (self.rest().split(';').next().unwrap_or(""), self.here());
-        let write = format!("write `{} -> a b | c;`", name.text);
+        // The user's own symbols make the best example, if they are short and need no other change.
+        let body = line
+            .lines()
+            .next()
+            .unwrap_or("")
+            .trim_start_matches([':', '=', '<', '-', '>', '⇒'])
+            .trim();
+        let is_plain = (1..60).contains(&body.len()) && !body.contains(['{', '[', '~', '=']);
+        let write =
+            format!("write `{} -> {};`", name.text, if is_plain { body } else { "a b | c" });
         let error = match line.as_bytes() {
-            [b':', ..] if line.contains("->") => {
+            [b':', ..] if line.lines().next().is_some_and(|first| first.contains("->")) => {
                 let loc = Loc::new(self.at + 1, self.at + line.find("->").unwrap_or(1));
                 Diagnostic::new(Code::Syntax, loc, "expected a Rust type between `:` and `->`")
                     .into()
             }
-            [b':', next, ..] if *next != b'=' && line.contains(" = ") => habit(
-                arrow,
-                "a rule's body does not follow `=` here, as it does in LALRPOP",
-                format!("write `{}: Type -> a:x b:y {{ action }} | z;`", name.text),
-            ),
+            [b':', next, ..]
+                if *next != b'='
+                    && line.split(['{', '\'', '"']).next().is_some_and(|ty| ty.contains(" =")) =>
+            {
+                habit(
+                    arrow,
+                    "a rule's body does not follow `=` here, as it does in LALRPOP",
+                    format!("write `{}: Type -> a:x b:y {{ action }} | z;`", name.text),
+                )
+            }
+            [b':', b'=', ..] | [b'=', b'>', ..] => {
+                let arrow = Loc::new(self.at, self.at + 2);
+                habit(arrow, &format!("a rule has `->` here, not `{}`", &line[..2]), write)
+            }
             [b':', ..] => habit(arrow, "a rule has an arrow here, where yacc has `:`", write),
             [b'=', ..] => {
                 habit(arrow, "a rule has an arrow here, where pest and EBNF have `=`", write)
             }
             [b'<', b'-', ..] => habit(arrow, "a rule has `->` here, where a PEG has `<-`", write),
-            _ => self.expected(&format!("`->` after `{}`", name.text)),
+            _ => {
+                let help = format!("a rule looks like `{} -> a b | c;`", name.text);
+                self.expected(&format!("`->` after `{}`", name.text)).help(help).into()
+            }
         };
         (Some(name), error)
     }
@@ -139,9 +180,18 @@ impl Reader<'_> {
             self.advance(len);
             let mut ahead = *self;
             let is_foreign = ahead.name().is_some() && ahead.sees("=") && !ahead.sees("=>");
-            if self.starts_line && (self.sees_item() || is_foreign) {
+            if self.starts_line && (self.sees_item() || is_foreign || self.sees_foreign_head()) {
                 return;
             }
         }
+    }
+
+    /// Whether a name stands at the very start of a line, with a space and another tool's arrow.
+    pub(super) fn sees_foreign_head(&self) -> bool {
+        let mut ahead = *self;
+        self.text[..self.at].ends_with('\n')
+            && ahead.name().is_some()
+            && ahead.at > ahead.last_end
+            && [":", "=", "<-"].iter().any(|arrow| ahead.sees(arrow))
     }
 }

@@ -6,6 +6,7 @@
 mod ast;
 mod declaration;
 mod ebnf;
+mod foreign;
 mod habits;
 mod head;
 mod reader;
@@ -27,7 +28,8 @@ pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
         return File::default();
     }
     // The textbook reader takes any text, and stands down at the first sign of EBNF.
-    let (file, found) = textbook::parse(text).unwrap_or_else(|| ebnf::parse(text));
+    let (file, mut found) = textbook::parse(text).unwrap_or_else(|| ebnf::parse(text));
+    foreign::sum_up(text, &file, &mut found);
     diagnostics.extend(found);
     file
 }

@@ -7,8 +7,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
 use crate::util::ticks;
 
-pub(super) const ARROWS: [&str; 6] = ["-->", "->", "→", "⟶", "::=", "–>"];
-pub(super) const EMPTY: [&str; 7] = ["ε", "ϵ", "є", "λ", "Λ", "epsilon", "𝜀"];
+pub(super) const ARROWS: [&str; 11] =
+    ["-->", "->", "→", "⟶", "::=", "–>", "—>", "−>", "➝", "➔", "➜"];
+pub(super) const EMPTY: [&str; 10] = ["ε", "ϵ", "є", "λ", "Λ", "epsilon", "𝜀", "𝜖", "ɛ", "Ɛ"];
 pub(super) const PRIMES: [char; 3] = ['\'', '’', '′'];
 
 pub(super) type Read<T> = Result<T, Box<Diagnostic>>;

@@ -3,6 +3,7 @@
 //! What a word means depends on the whole grammar: on which names are heads, and on how most
 //! rules end. So the rules are first cut into rough pieces, and those are then refined.
 
+mod lookalikes;
 mod pieces;
 mod terminators;
 mod words;
@@ -18,7 +19,7 @@ pub(super) fn parse(text: &str) -> Option<(File, Vec<Diagnostic>)> {
     let (mut file, mut drafts, mut diagnostics) = pieces::cut(text)?;
     let forced = forced_notation(text, &file);
     terminators::strip(&mut drafts, &mut diagnostics);
-    file.notation = words::refine(&mut drafts, forced, &mut diagnostics);
+    file.notation = words::refine(text, &mut drafts, forced, &mut diagnostics);
     file.rules = drafts.into_iter().map(into_rule).collect();
     Some((file, diagnostics))
 }
@@ -50,7 +51,7 @@ fn symbol(Piece { shape, text, .. }: &Piece) -> Option<Word> {
         Shape::Word if EMPTY.contains(&text.as_str()) => None,
         Shape::Word | Shape::Bracketed => Some(Word::Name(text.clone())),
         Shape::Quoted if text.is_empty() => None,
-        Shape::Punctuation if text == "$" => Some(Word::End),
+        Shape::Punctuation if text == "$" || text == "$$" => Some(Word::End),
         Shape::Quoted | Shape::Punctuation | Shape::Bar => Some(Word::Literal(text.clone())),
     }
 }

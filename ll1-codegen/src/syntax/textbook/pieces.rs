@@ -142,8 +142,8 @@ impl Reader<'_> {
         // An arrow that starts a line brings another alternative; elsewhere it is a terminal.
         let (loc, is_bar) = match self.arrow() {
             Some(arrow) => (arrow, starts_line),
-            None if rest.starts_with("||") => (self.advance(2), false),
-            None => (self.advance(self.operator_len()), rest.starts_with('|')),
+            None if rest.starts_with("||") || rest.starts_with("$$") => (self.advance(2), false),
+            None => (self.advance(self.operator_len()), rest.starts_with(['|', '∣', '│'])),
         };
         let shape = if is_bar { Shape::Bar } else { Shape::Punctuation };
         Piece { shape, text: self.text[loc.range()].to_owned(), loc }

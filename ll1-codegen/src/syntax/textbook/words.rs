@@ -10,10 +10,11 @@ use crate::syntax::reader::EMPTY;
 use crate::util::spelling;
 
 /// What stays whole when words are split into letters.
-const WHOLE: [&str; 10] = ["id", "num", ":=", "<=", ">=", "==", "!=", "&&", "||", "->"];
+const WHOLE: [&str; 11] = ["id", "num", "$$", ":=", "<=", ">=", "==", "!=", "&&", "||", "->"];
 
 /// Splits the pieces into symbols, and returns the reading taken.
 pub(super) fn refine(
+    text: &str,
     drafts: &mut [Draft],
     forced: Option<Notation>,
     diagnostics: &mut Vec<Diagnostic>,
@@ -23,14 +24,11 @@ pub(super) fn refine(
         draft.pieces = draft.pieces.iter().flat_map(|piece| split_hyphens(piece, &heads)).collect();
     }
     let notation = forced.unwrap_or_else(|| guess_notation(drafts, &heads, diagnostics));
-    for draft in drafts.iter_mut() {
-        if notation == Notation::Compact {
-            draft.pieces =
-                draft.pieces.iter().flat_map(|piece| split_letters(piece, &heads)).collect();
-        }
-        if forced.is_none() {
-            diagnostics.extend(ebnf_lookalike(draft));
-        }
+    for draft in drafts.iter_mut().filter(|_| notation == Notation::Compact) {
+        draft.pieces = draft.pieces.iter().flat_map(|piece| split_letters(piece, &heads)).collect();
+    }
+    if forced.is_none() {
+        diagnostics.extend(super::lookalikes::check(text, drafts, &heads));
     }
     notation
 }
@@ -130,33 +128,4 @@ fn split_letters(piece: &Piece, heads: &HashSet<String>) -> Vec<Piece> {
         at += len;
     }
     parts
-}
-
-/// A warning for the first thing in a rule that would mean something else in EBNF.
-fn ebnf_lookalike(draft: &Draft) -> Option<Diagnostic> {
-    let silence = "to keep this reading without the warning, use `#![notation(textbook)]`";
-    draft.pieces.iter().enumerate().find_map(|(index, piece)| {
-        let before = &draft.pieces[index.checked_sub(1)?];
-        let after = draft.pieces.get(index + 1).filter(|after| after.shape != Shape::Bar);
-        let is_suffix = before.loc.end == piece.loc.start
-            && (before.text.len() > 1 && before.shape != Shape::Punctuation
-                || before.text == ")"
-                || after.is_none())
-            && before.shape != Shape::Bar
-            && after.is_none_or(|after| after.loc.start > piece.loc.end);
-        let (message, help) = match (piece.shape, piece.text.as_str()) {
-            (Shape::Punctuation, sign @ ("*" | "+" | "?")) if is_suffix => (
-                format!(
-                    "`{0}{sign}` is read as two symbols, `{0}` and the terminal `{sign}`",
-                    before.text
-                ),
-                "for repetition and options, quote the terminals or use `#![notation(ebnf)]`",
-            ),
-            (Shape::Punctuation, "||") => {
-                ("`||` is read as a terminal".to_owned(), "for an empty alternative, write `| ε |`")
-            }
-            _ => return None,
-        };
-        Some(Diagnostic::new(Code::GuessedReading, piece.loc, message).help(help).help(silence))
-    })
 }

@@ -1,0 +1,109 @@
+//! A whole grammar written for another tool gets one error, which says how to carry it over.
+
+use super::File;
+use crate::diagnostic::{Code, Diagnostic};
+
+/// The most further places that one error marks.
+const PLACES: usize = 6;
+
+/// Another tool: its name, whether a line is typical of it, and how its forms are written here.
+struct Tool {
+    name: &'static str,
+    is_typical: fn(&str) -> bool,
+    forms: &'static [(&'static str, &'static str)],
+}
+
+const NUMBER: &str = "token NUM = r\"[0-9]+\";";
+const SUM: &str = "sum: i32 -> a:x \"+\" b:y { a + b } | z;";
+
+const TOOLS: [Tool; 6] = [
+    Tool {
+        name: "for yacc",
+        is_typical: |line| ["%%", "%token", "%left"].iter().any(|mark| line.starts_with(mark)),
+        forms: &[
+            ("a : b 'c' | d ;", "a -> b 'c' | d;"),
+            ("sum : x '+' y { $$ = $1 + $3; } | z ;", SUM),
+            ("%token NUM", NUMBER),
+            ("%left '+' '-'", "precedence { left '+' '-'; }"),
+            ("%start a", "the first rule is the start rule"),
+        ],
+    },
+    Tool {
+        name: "for LALRPOP",
+        is_typical: |line| line.starts_with("grammar;") || line.contains("> =>"),
+        forms: &[
+            ("sum: i32 = { <a:x> \"+\" <b:y> => a + b, z };", SUM),
+            ("\"(\" <x> \")\"", "\"(\" x \")\""),
+            ("r\"[0-9]+\"", NUMBER),
+            ("grammar; and use lines", "leave them out"),
+        ],
+    },
+    Tool {
+        name: "for ANTLR",
+        is_typical: |line| {
+            line.ends_with(';') && (line.starts_with("grammar ") || line.contains("-> skip"))
+        },
+        forms: &[
+            ("a : b ('c' d)* EOF ;", "a -> b ('c' d)*;"),
+            ("NUM : [0-9]+ ;", NUMBER),
+            ("WS : [ \\t]+ -> skip ;", "skip r\"[ \\t]+\";"),
+            ("grammar G; and # labels", "leave them out"),
+        ],
+    },
+    Tool {
+        name: "for pest",
+        is_typical: |line| ["= _{", "= @{", "= ${", " ~ "].iter().any(|mark| line.contains(mark)),
+        forms: &[
+            ("a = { SOI ~ b ~ (\"c\" | d)* ~ EOI }", "a -> b (\"c\" | d)*;"),
+            ("NUM = @{ ASCII_DIGIT+ }", NUMBER),
+            ("WHITESPACE = _{ \" \" }", "skip r\" +\";"),
+        ],
+    },
+    Tool {
+        name: "as a PEG",
+        is_typical: |line| line.contains(" <- "),
+        forms: &[("a <- b 'c' / d*", "a -> b 'c' | d*;"), ("NUM <- [0-9]+", NUMBER)],
+    },
+    Tool {
+        name: "in ISO or Wirth EBNF",
+        is_typical: |line| {
+            let marks = ["\",", "',", ", {", ", [", "{ \"", "[ \"", "{\"", "[\""];
+            line.contains(" = ") && marks.iter().any(|mark| line.contains(mark))
+        },
+        forms: &[
+            ("a = b, \"c\" | d ;", "a -> b \"c\" | d;"),
+            ("[ x ]", "x?"),
+            ("{ x, y }", "(x y)*"),
+            ("(* comment *)", "/* comment */"),
+        ],
+    },
+];
+
+/// If no rule could be read, the errors `found` have one cause, or one for each habit.
+pub(super) fn sum_up(text: &str, file: &File, found: &mut Vec<Diagnostic>) {
+    let is_habit = |error: &Diagnostic| error.code == Code::ForeignNotation;
+    let Some(first) = found.iter().find(|error| is_habit(error)) else { return };
+    // A rule that was read past its head is in this tool's notation, whatever else is wrong.
+    if file.rules.iter().any(|rule| rule.loc != rule.name.loc) {
+        return;
+    }
+    let is_used = |tool: &&Tool| text.lines().any(|line| (tool.is_typical)(line.trim()));
+    if let Some(tool) = TOOLS.iter().find(is_used) {
+        let width = tool.forms.iter().map(|form| form.0.len()).max().unwrap_or(0);
+        let rows =
+            tool.forms.iter().map(|(there, here)| format!("\n    {there:width$}  →  {here}"));
+        let message = format!("this grammar seems to be written {}", tool.name);
+        let error = Diagnostic::new(Code::ForeignNotation, first.loc(), message);
+        let help =
+            format!("write each form on the left as on the right:{}", String::from_iter(rows));
+        *found = vec![error.here(&first.message).help(help)];
+        return;
+    }
+    for error in std::mem::take(found) {
+        match found.iter_mut().find(|old| is_habit(old) && old.message == error.message) {
+            Some(old) if old.labels.len() > PLACES => {}
+            Some(old) => old.labels.push((error.loc(), "and here".to_owned())),
+            None => found.push(error),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Warnings for terminals that a slide or another notation may have meant as something else.
+
+use std::collections::HashSet;
+
+use super::pieces::{Draft, Piece, Shape};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::reader::EMPTY;
+
+/// What some books and programs write for an empty alternative.
+const LIKE_EMPTY: [&str; 9] = ["∈", "€", "∅", "#", "eps", "empty", "lambda", "epsilon", "e"];
+/// What other notations have for an arrow.
+const LIKE_ARROW: [&str; 6] = [":", "=", ":=", "=>", "<-", "⇒"];
+
+/// What a warning says, and how to get the other reading.
+type Doubt = (String, &'static str);
+
+/// What the whole grammar shows of its author's habits.
+struct Habits<'a> {
+    text: &'a str,
+    heads: &'a HashSet<String>,
+    has_empty: bool,
+    /// Whether a `/` is likely to be division.
+    divides: bool,
+}
+
+/// A warning for the first such terminal in each rule, unless an earlier rule has the same.
+pub(super) fn check(text: &str, drafts: &[Draft], heads: &HashSet<String>) -> Vec<Diagnostic> {
+    let pieces = || drafts.iter().flat_map(|draft| &draft.pieces);
+    let mut bodies = drafts.iter().flat_map(|draft| draft.pieces.split(|p| p.shape == Shape::Bar));
+    let has_empty = bodies
+        .any(|body| body.iter().all(|p| p.text.is_empty() || EMPTY.contains(&p.text.as_str())));
+    let divides = pieces().any(|piece| piece.shape == Shape::Bar || piece.text == "*");
+    let (habits, mut seen) = (Habits { text, heads, has_empty, divides }, HashSet::new());
+    let silence = "to keep this reading without the warning, use `#![notation(textbook)]`";
+    let warn = |draft: &Draft| {
+        let (piece, (message, help)) =
+            draft.pieces.iter().enumerate().find_map(|(index, piece)| {
+                let doubt = habits.doubt(draft, index).filter(|doubt| seen.insert(doubt.0.clone()));
+                Some((piece, doubt?))
+            })?;
+        Some(Diagnostic::new(Code::GuessedReading, piece.loc, message).help(help).help(silence))
+    };
+    drafts.iter().filter_map(warn).collect()
+}
+
+impl Habits<'_> {
+    fn doubt(&self, draft: &Draft, index: usize) -> Option<Doubt> {
+        let (piece, word) = (&draft.pieces[index], draft.pieces[index].text.as_str());
+        let beside =
+            |index: usize| draft.pieces.get(index).filter(|other| other.shape != Shape::Bar);
+        let (before, after) = (index.checked_sub(1).and_then(beside), beside(index + 1));
+        let next = after.map_or("", |after| &after.text);
+        let help = match (piece.shape, word) {
+            (Shape::Quoted | Shape::Bar, _) => return None,
+            (_, "*" | "+" | "?") if is_suffix(before?, piece, after) => {
+                let message = format!(
+                    "`{0}{word}` is read as two symbols, `{0}` and the terminal `{word}`",
+                    before?.text
+                );
+                return Some((
+                    message,
+                    "for repetition and options, quote the terminals or use `#![notation(ebnf)]`",
+                ));
+            }
+            (Shape::Word | Shape::Bracketed, _)
+                if LIKE_ARROW.contains(&next) && self.starts_line(before?, piece) =>
+            {
+                return Some((
+                    format!("`{word} {next}` is read as more of the rule above"),
+                    "to start a rule, write `->` after its name",
+                ));
+            }
+            (_, "||") => "for an empty alternative, write `| ε |`",
+            (_, "/") if !self.divides && before.is_some() && after.is_some() => {
+                "between alternatives, write `|`"
+            }
+            (_, ",") if draft.is_followed && index + 1 == draft.pieces.len() => {
+                "between rules, write `;` or start a new line"
+            }
+            (_, "{") if ["+", "-", "*", ",", ";"].contains(&next) => {
+                "to repeat, write `( … )*` and quote the terminals, or add a rule that ends in itself"
+            }
+            (_, "[") if ["-", "else"].contains(&next) => {
+                "for an option, write `( … )?` and quote the terminals, or add a rule with an `ε` alternative"
+            }
+            _ if before.is_none_or(|b| b.text == "/")
+                && after.is_none()
+                && self.is_like_empty(draft, word) =>
+            {
+                "for an empty alternative, write `ε`"
+            }
+            _ => return None,
+        };
+        Some((format!("`{word}` is read as a terminal"), help))
+    }
+
+    fn starts_line(&self, before: &Piece, piece: &Piece) -> bool {
+        self.text.get(before.loc.end..piece.loc.start).is_some_and(|gap| gap.contains('\n'))
+    }
+
+    /// A lone `e` is suspect only in the kind of rule that is nearly always optional.
+    fn is_like_empty(&self, draft: &Draft, word: &str) -> bool {
+        !self.has_empty
+            && !self.heads.contains(word)
+            && LIKE_EMPTY.contains(&word.to_lowercase().as_str())
+            && (!word.eq_ignore_ascii_case("e")
+                || word == "e" && draft.rule.name.text.ends_with('\''))
+    }
+}
+
+/// Whether `sign` clings to what is before it, as `*` does in `item* end`.
+fn is_suffix(before: &Piece, sign: &Piece, after: Option<&Piece>) -> bool {
+    let is_operand =
+        before.text.len() > 1 && before.shape != Shape::Punctuation || before.text == ")";
+    before.loc.end == sign.loc.start
+        && (is_operand || after.is_none())
+        && after.is_none_or(|after| after.loc.start > sign.loc.end)
+}
