@@ -158,8 +158,10 @@ impl Writer<'_> {
                 format!("by `{} -> {symbols}`", self.model.analysed.grammar.rules[rule].name)
             }
             Choice::GroupAlternative => format!("by `{symbols}`"),
-            Choice::Take => format!("going on in `{symbols}`"),
-            Choice::Skip | Choice::Finish => format!("going past `{symbols}`"),
+            Choice::Take if self.is_option(loc) => format!("taking `{symbols}`"),
+            Choice::Take => format!("going on with `{symbols}`"),
+            Choice::Skip if self.is_option(loc) => format!("leaving out `{symbols}`"),
+            Choice::Skip | Choice::Finish => format!("ending `{symbols}` here"),
         }
     }
 
@@ -195,7 +197,7 @@ impl Writer<'_> {
                 text => format!("`{text}`"),
             };
             let text = match trees::draw(&self.model.analysed.grammar, &self.words, both) {
-                Some(trees) => format!("{sentence} has two parse trees\n{trees}"),
+                Some(trees) => format!("{sentence} {trees}"),
                 None => wrap(&format!(
                     "{sentence} matches in two ways, which use the same rules but different parts of them"
                 )),
@@ -260,6 +262,9 @@ impl Writer<'_> {
 /// What is left to say when no fix worked.
 fn advice(problem: &Problem<'_>, findings: &Findings) -> &'static str {
     match problem.code {
+        Code::BothEmpty => {
+            "to mend it, let only one of them match nothing: `x+` and `x` need a token where `x*` and `x?` do not"
+        }
         _ if findings.ambiguity.is_some() => {
             "decide which parse you mean, and change the rules so that the other is impossible"
         }

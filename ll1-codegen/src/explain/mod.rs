@@ -30,7 +30,7 @@ use crate::input::Source;
 
 /// States that the searches may make for one problem, and for a whole grammar.
 const STEPS: usize = 60_000;
-const ALL_STEPS: usize = 500_000;
+const ALL_STEPS: usize = 350_000;
 
 /// An error for each left recursion, and for each cause of conflicts.
 pub fn explain(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {

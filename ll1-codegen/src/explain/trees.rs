@@ -31,6 +31,7 @@ struct Forest<'a> {
     known: HashMap<Node, usize>,
 }
 
+/// The drawing, after words that say how much it shows.
 /// `None` if the user's rules make the same tree both ways.
 pub(super) fn draw(grammar: &Grammar, words: &Words<'_>, both: &[Derivation; 2]) -> Option<String> {
     let (nodes, is_in, known) = Default::default();
@@ -39,17 +40,23 @@ pub(super) fn draw(grammar: &Grammar, words: &Words<'_>, both: &[Derivation; 2])
     if roots[0] == roots[1] {
         return None;
     }
-    let [left, right] = forest.narrow(roots).map(|root| forest.lines(root));
+    let parts = forest.narrow(roots);
+    let lead = if parts == roots {
+        "has two parse trees"
+    } else {
+        "has two parse trees, which differ here"
+    };
+    let [left, right] = parts.map(|root| forest.lines(root));
     let widest = |lines: &[String]| lines.iter().map(|line| line.chars().count()).max();
     let width = widest(&left)? + 6;
     if width + widest(&right)? > COLUMNS {
-        return Some(format!("{}\nand\n{}", left.join("\n"), right.join("\n")));
+        return Some(format!("{lead}\n{}\nand\n{}", left.join("\n"), right.join("\n")));
     }
     let rows = (0..left.len().max(right.len())).map(|row| {
         let [left, right] = [&left, &right].map(|lines| lines.get(row).map_or("", String::as_str));
         format!("{left:width$}{right}").trim_end().to_owned()
     });
-    Some(Vec::from_iter(rows).join("\n"))
+    Some(format!("{lead}\n{}", Vec::from_iter(rows).join("\n")))
 }
 
 impl Forest<'_> {

@@ -2,6 +2,8 @@
 
 mod oracle;
 
+use std::sync::LazyLock;
+
 use ll1_codegen::compile::diagnostics;
 use ll1_codegen::diagnostic::{Code, Diagnostic, apply};
 use ll1_codegen::front::Analysed;
@@ -43,6 +45,8 @@ fn errors(text: &str) -> Vec<Diagnostic> {
 }
 
 /// Grammars with conflicts and no other mistakes, each with its errors.
+static CASES: LazyLock<Vec<(Plain, Vec<Diagnostic>)>> = LazyLock::new(|| cases(1).collect());
+
 fn cases(seed: u64) -> impl Iterator<Item = (Plain, Vec<Diagnostic>)> {
     let mut random = Random(seed);
     let grammars = std::iter::repeat_with(move || random.grammar()).filter(|grammar| {
@@ -84,8 +88,8 @@ fn check_example(grammar: &Plain, error: &Diagnostic) {
 #[test]
 fn examples_are_real_and_ambiguity_is_found() {
     let (short, mut ambiguous, mut found) = (strings(&TERMINALS, 4), 0, 0);
-    for (grammar, errors) in cases(1) {
-        errors.iter().for_each(|error| check_example(&grammar, error));
+    for (grammar, errors) in &*CASES {
+        errors.iter().for_each(|error| check_example(grammar, error));
         for sentence in errors.iter().filter_map(|error| error.ambiguous.as_ref()) {
             assert_eq!(grammar.trees(sentence), 2, "{sentence:?} in\n{}", grammar.text());
         }
@@ -113,8 +117,8 @@ fn read_back(text: &str) -> Plain {
 #[test]
 fn fixes_remove_their_conflict_and_keep_the_language() {
     let (short, mut fixes) = (strings(&TERMINALS, 3), 0);
-    for (grammar, before) in cases(2) {
-        for error in &before {
+    for (grammar, before) in &*CASES {
+        for error in before {
             assert_eq!(error.fixes.len(), note(error, "help").count());
             for text in error.fixes.iter().map(|edits| apply(&grammar.text(), edits)) {
                 let after = errors(&text);

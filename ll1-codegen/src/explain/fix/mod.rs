@@ -20,7 +20,9 @@ use crate::input::{Loc, Source};
 use crate::util::{list, ticks};
 
 /// What all the trials for one grammar may cost, in bytes of text analysed.
-const BYTES: usize = 500_000;
+const BYTES: usize = 300_000;
+/// How many conflicts may be looked at in judging the trials, each of which goes through them all.
+const CHECKS: usize = 50_000;
 /// What a trial costs beyond its text.
 const TRIAL: usize = 200;
 /// The most rules that are put in place of their names to bring out a common prefix.
@@ -53,13 +55,21 @@ pub(super) struct Fixer<'a> {
     /// One `#![rewrite]` may serve many problems, and is analysed once.
     trials: BTreeMap<Edits, Analysed>,
     bytes_left: usize,
+    checks_left: usize,
     is_rewriting_slow: bool,
 }
 
 impl<'a> Fixer<'a> {
     pub(super) fn new(source: &'a Source, model: &'a Model<'a>) -> Self {
         let is_rewriting_slow = model.analysed.abandoned.len() > 1;
-        Self { source, model, trials: BTreeMap::new(), bytes_left: BYTES, is_rewriting_slow }
+        Self {
+            source,
+            model,
+            trials: BTreeMap::new(),
+            bytes_left: BYTES,
+            checks_left: CHECKS,
+            is_rewriting_slow,
+        }
     }
 
     /// At most two that work, the most helpful first.
@@ -87,8 +97,9 @@ impl<'a> Fixer<'a> {
         );
         let mut fixes =
             Vec::from_iter(plans.iter().find_map(|plan| self.complete(plan, problem, findings)));
-        // What chooses a meaning is offered once, so as not to offer two different meanings.
-        if can_rewrite && (fixes.is_empty() || !is_ambiguous) {
+        // Rewriting is the dearest trial, and does little for an ambiguity that new rules do not.
+        let is_drafted = plans.iter().any(|plan| matches!(plan, Plan::Rules(_)));
+        if can_rewrite && !(is_ambiguous && (is_drafted || !fixes.is_empty())) {
             fixes.extend(self.complete(&Plan::Rewrite, problem, findings));
         }
         if let (Lookahead::Tokens(k), ..2) = (findings.lookahead, fixes.len())
@@ -106,6 +117,8 @@ impl<'a> Fixer<'a> {
             let mut fix = self.write(plan, &greedy);
             fix.edits.sort_by_key(|edit| edit.0);
             let (model, before) = (self.model, self.model.analysed);
+            let count = before.conflicts.open.len() + before.recursions.len();
+            self.checks_left = self.checks_left.checked_sub(count)?;
             let after = if fix.edits.is_empty() { before } else { self.trial(&fix.edits)? };
             if let Plan::Rules(draft) = plan {
                 draft.is_read_back(&before.grammar, &after.grammar).then_some(())?;

@@ -37,7 +37,8 @@ pub(super) struct Draft {
 
 impl Draft {
     /// The rules of `problem` anew, with the rules that its rivals start with put in place of
-    /// their names `depth` times over. `None` if that changes nothing or is too long.
+    /// their names `depth` times over. For left recursion, a `depth` of 1 takes the rules last first.
+    /// `None` if that changes nothing or is too long.
     pub(super) fn new(
         source: &Source,
         model: &Model<'_>,
@@ -53,10 +54,13 @@ impl Draft {
         let mut draft =
             Self { rules: written.clone(), has_primes, is_recursion: problem.recursion.is_some() };
         if draft.is_recursion {
-            (depth == 0).then_some(())?;
+            (depth < written.len().min(2)).then_some(())?;
+            if depth == 1 {
+                draft.rules.reverse();
+            }
             draft.remove_recursion(grammar)?;
         }
-        for _ in 0..depth {
+        for _ in (0..depth).filter(|_| problem.recursion.is_none()) {
             draft.inline(source, model, problem)?;
         }
         let mut next = 0;

@@ -1,0 +1,46 @@
+// Mistakes in tokens, in the token form.
+
+mod e201 {
+    ll1::ll1_grammar! {
+        token NUM = r"-?[0-9+";
+        s -> NUM;
+    }
+}
+
+mod e202 {
+    ll1::ll1_grammar! {
+        token STRING = r#"".*?""#;
+        s -> STRING;
+    }
+}
+
+mod e203 {
+    ll1::ll1_grammar! {
+        token NUM = r"[0-9]*";
+        s -> NUM;
+    }
+}
+
+mod e204 {
+    ll1::ll1_grammar! {
+        token NAME = r"[a-z]+";
+        token BOOL = r"true|false";
+        s -> NAME | BOOL;
+    }
+}
+
+mod e205 {
+    ll1::ll1_grammar! {
+        token WORD = r"[ab]*a[ab]{30}";
+        s -> WORD;
+    }
+}
+
+mod e206 {
+    ll1::ll1_grammar! {
+        token NUM: i64 = r"[0-9]+";
+        s -> NUM;
+    }
+}
+
+fn main() {}

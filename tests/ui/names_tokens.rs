@@ -1,0 +1,72 @@
+// Mistakes in names, rules and values, in the token form.
+
+mod e101 {
+    ll1::ll1_grammar! {
+        token NUM = r"[0-9]+";
+        sum -> term ("+" trem)*;
+        term -> NUM;
+    }
+}
+
+mod e102 {
+    ll1::ll1_grammar! {
+        token NUM = r"[0-9]+";
+        token NUM = r"0x[0-9a-f]+";
+        s -> NUM;
+    }
+}
+
+mod e103 {
+    ll1::ll1_grammar! {
+        list -> "x" list;
+    }
+}
+
+mod e104 {
+    ll1::ll1_grammar! {
+        list -> item* "end";
+        item -> "x"?;
+    }
+}
+
+mod e105 {
+    ll1::ll1_grammar! {
+        number: u32 -> digit digit;
+        digit: u32 -> "0" { 0 } | "1" { 1 };
+    }
+}
+
+mod e106 {
+    ll1::ll1_grammar! {
+        pair: usize -> x:"a" x:"b" { x.len() };
+    }
+}
+
+mod e107 {
+    ll1::ll1_grammar! {
+        value: u32 -> v:(digit | flag) { v };
+        digit: u32 -> "1" { 1 };
+        flag: bool -> "yes" { true };
+    }
+}
+
+mod e108 {
+    ll1::ll1_grammar! {
+        pub my-rule -> "a";
+        pub my_rule -> "b";
+    }
+}
+
+mod e109 {
+    ll1::ll1_grammar! {
+        s -> "a" $ "b";
+    }
+}
+
+mod e110 {
+    ll1::ll1_grammar! {
+        s -> &("b" "c") "a" "c" | "b";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,51 @@
+// Mistakes in reading a grammar, in the token form.
+
+mod e001 {
+    ll1::ll1_grammar!(file = 7);
+}
+
+mod e002 {
+    ll1::ll1_grammar! {
+        pair -> "(" key "," ;
+        key -> "k" | * ;
+    }
+}
+
+mod e003 {
+    ll1::ll1_grammar! {
+        list -> "[" item "]"
+        item -> "x";
+    }
+}
+
+mod e004 {
+    ll1::ll1_grammar! {
+        list -> "x" { "," "x" };
+    }
+}
+
+mod e005 {
+    ll1::ll1_grammar! {
+        skip r"\s+";
+    }
+}
+
+mod e006 {
+    ll1::ll1_grammar! {
+        #![rewirte]
+        s -> "x";
+    }
+}
+
+mod e007 {
+    ll1::ll1_grammar! {
+        a -> b b b b b b b b b b;
+        b -> c c c c c c c c c c;
+        c -> d d d d d d d d d d;
+        d -> e e e e e e e e e e;
+        e -> f f f f f f f f f f;
+        f -> x x x x x x x x x x;
+    }
+}
+
+fn main() {}

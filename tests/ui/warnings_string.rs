@@ -1,0 +1,38 @@
+// Warnings, made errors so that they can be seen, in the string form.
+
+#![deny(deprecated)]
+
+mod w001 {
+    ll1::ll1_grammar!(r#"
+        s -> "a";
+        spare -> "b";
+    "#);
+}
+
+mod w002 {
+    ll1::ll1_grammar!(r#"
+        S -> aSb | c
+    "#);
+}
+
+mod w003 {
+    ll1::ll1_grammar!(r#"
+        sum -> term "+" trem;
+        term -> "n";
+    "#);
+}
+
+mod w004 {
+    ll1::ll1_grammar!(r#"
+        #[greedy]
+        s -> "a"* "b";
+    "#);
+}
+
+mod w005 {
+    ll1::ll1_grammar!(r#"
+        s -> &("a" "b") "a" "b" | "c";
+    "#);
+}
+
+fn main() {}

@@ -1,0 +1,38 @@
+// Warnings, made errors so that they can be seen, in the token form.
+
+#![deny(deprecated)]
+
+mod w001 {
+    ll1::ll1_grammar! {
+        s -> "a";
+        spare -> "b";
+    }
+}
+
+mod w002 {
+    ll1::ll1_grammar! {
+        S -> aSb | c
+    }
+}
+
+mod w003 {
+    ll1::ll1_grammar! {
+        sum -> term "+" trem;
+        term -> "n";
+    }
+}
+
+mod w004 {
+    ll1::ll1_grammar! {
+        #[greedy]
+        s -> "a"* "b";
+    }
+}
+
+mod w005 {
+    ll1::ll1_grammar! {
+        s -> &("a" "b") "a" "b" | "c";
+    }
+}
+
+fn main() {}
