@@ -90,10 +90,9 @@ impl<'a> Fixer<'a> {
             plans.push(Plan::Levels(block.clone(), false));
             plans.extend(can_rewrite.then_some(Plan::Levels(block, true)));
         }
+        let depths = (0..=INLINED).filter(|_| self.bytes_left > source.text.len());
         plans.extend(
-            (0..=INLINED)
-                .filter_map(|depth| Draft::new(source, model, problem, depth))
-                .map(Plan::Rules),
+            depths.filter_map(|depth| Draft::new(source, model, problem, depth)).map(Plan::Rules),
         );
         let mut fixes =
             Vec::from_iter(plans.iter().find_map(|plan| self.complete(plan, problem, findings)));

@@ -103,15 +103,12 @@ impl Draft {
     /// Puts in the highest rule that an alternative starts with and that can start with the tokens.
     fn inline(&mut self, source: &Source, model: &Model<'_>, problem: &Problem<'_>) -> Option<()> {
         let (grammar, own) = (&model.analysed.grammar, &mut self.rules[0]);
-        let is_first = |rule: &Rule| {
-            own.alternatives
-                .iter()
-                .any(|items| items.first().is_some_and(|first| first == source.slice(rule.loc)))
-        };
+        let firsts =
+            Vec::from_iter(own.alternatives.iter().filter_map(|items| Some(plain(items.first()?))));
         let clashes = |&id: &usize| {
-            let is_involved =
-                model.analysed.sets.first[id].overlaps(&problem.tokens) || model.len[id] == 0;
-            id != own.owner.0 && is_involved && is_first(&grammar.rules[id])
+            firsts.contains(&grammar.rules[id].name)
+                && id != own.owner.0
+                && (model.analysed.sets.first[id].overlaps(&problem.tokens) || model.len[id] == 0)
         };
         let highest =
             (0..grammar.rules.len()).filter(clashes).max_by_key(|&id| model.height[id])?;
