@@ -29,6 +29,17 @@ fn check_gives_a_verdict() {
 }
 
 #[test]
+fn check_gives_an_example_of_each_conflict() {
+    let checked = on("S -> i E t S S' | a\nS' -> e S | ε\nE -> b", "check --format json").json();
+    let conflict = &checked["diagnostics"][0];
+    assert_eq!(
+        (&conflict["severity"], &conflict["example"]["token"]),
+        (&json!("error"), &json!("e"))
+    );
+    assert!(items(&conflict["ambiguous"]).contains(&json!("e")));
+}
+
+#[test]
 fn analyze_marks_conflicts_and_takes_rules_that_never_finish() {
     on("S -> a | a b", "analyze").exits(0).prints("! S -> a b").prints("a conflict in 1 cell");
     assert_eq!(analysis("S -> a | B\nB -> b B")["rules"]["B"]["first"], json!(["b"]));
