@@ -33,7 +33,11 @@ impl Observation {
         assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), input, "not lossless");
         let error = parsed.as_ref().err();
         if error.is_none_or(|error| error.kind() != ErrorKind::Action) {
-            assert_eq!(tree.errors().first(), error, "`tree` and `parse` differ");
+            // With another lexer `parse` never sees the text, so only the messages may differ.
+            let gist = |error: &Error| (error.kind(), error.span(), error.show());
+            let first = tree.errors().first();
+            assert_eq!(first.map(gist), error.map(gist), "`tree` and `parse` differ");
+            assert!(first == error || error.is_some_and(|error| error.line_column().is_none()));
         }
         Self {
             details: format!("{error:?} {tree:?}"),
