@@ -73,7 +73,8 @@ pub struct Production {
     pub body: Vec<Symbol>,
     pub result: Option<Var>,
     pub guard: Option<Guard>,
-    /// The only tokens to take it on, for an operator that has several levels.
+    /// The only tokens to take it on, for an operator that has several levels, or a call that
+    /// factoring inlined for the other tokens.
     pub only: Option<TermSet>,
     /// In a loop over operators: it is taken only if the floor is at most this.
     pub level: Option<usize>,

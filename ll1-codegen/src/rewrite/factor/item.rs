@@ -1,5 +1,6 @@
 //! One way in which a rule may go on.
 
+use crate::analysis::Sets;
 use crate::lower::{
     Cfg, Guard, Nonterminal, NtId, Origin, Production, Step, Symbol, SymbolKind, Var,
 };
@@ -45,6 +46,16 @@ impl Item {
         let steps = self.rest.iter().take_while(|symbol| symbol.is_step()).count();
         self.pending.extend(self.rest.drain(..steps));
         self.inside.retain(|&(_, after)| after < self.rest.len());
+    }
+
+    /// Cuts `only` down to what it rules out, and returns whether any token is left.
+    pub(super) fn narrow(&mut self, sets: &Sets) -> bool {
+        let Some(only) = self.only.take() else { return true };
+        let first = sets.first_of(&self.rest);
+        let left = first.intersection(&only);
+        let is_alive = !left.is_empty();
+        self.only = (left != first).then_some(left);
+        is_alive
     }
 
     pub(super) fn head(&self) -> Option<SymbolKind> {

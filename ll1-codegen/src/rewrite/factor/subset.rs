@@ -44,8 +44,8 @@ pub(super) enum Failure {
 /// What the ways of a state need before one token can choose between them.
 enum Need {
     Nothing,
-    /// The ways that start with this rule must have it inlined.
-    Inline(NtId),
+    /// The ways that start with this rule must have it inlined; for these tokens only, if given.
+    Inline(NtId, Option<TermSet>),
     /// More than this policy can do.
     Impossible,
 }
@@ -145,18 +145,18 @@ impl<'a> Subsets<'a> {
             self.spend(&items)?;
             let (mut params, mut seen) = (Vec::new(), BTreeSet::new());
             items.retain_mut(|item| {
-                let can_start = !self.starts(item).is_empty() || item.only.is_none();
-                item.only =
-                    item.only.take().filter(|_| !matches!(item.head(), Some(SymbolKind::Token(_))));
-                can_start && (item.guard.is_some() || seen.insert(item.key(&mut params)))
+                item.narrow(&self.facts.sets)
+                    && (item.guard.is_some() || seen.insert(item.key(&mut params)))
             });
-            let need = if is_ambiguous(&items) { Need::Impossible } else { self.need(&items) };
-            let rule = match need {
-                Need::Inline(rule) => rule,
+            let is_ambiguous = is_ambiguous(&items);
+            let (rule, on) = match if is_ambiguous { Need::Impossible } else { self.need(&items) } {
+                Need::Inline(rule, on) => (rule, on),
                 Need::Nothing => return Ok(items),
                 Need::Impossible => {
                     let is_greedy = self.facts.rules[self.root].greedy.is_some();
-                    if self.policy == Policy::Follow || self.policy == Policy::Local && is_greedy {
+                    if self.policy == Policy::Follow
+                        || self.policy == Policy::Local && (is_greedy || is_ambiguous)
+                    {
                         return Err(Failure::Clash);
                     }
                     self.is_clean = false;
@@ -165,13 +165,19 @@ impl<'a> Subsets<'a> {
             };
             let callee = &self.facts.rules[rule];
             self.inlined.extend((callee.role == Role::Written).then_some(callee.owner));
-            for item in std::mem::take(&mut items) {
-                match item.guard.is_none()
-                    && item.head() == Some(SymbolKind::Rule(rule, Floor::Lowest))
+            for mut item in std::mem::take(&mut items) {
+                if item.guard.is_some()
+                    || item.head() != Some(SymbolKind::Rule(rule, Floor::Lowest))
                 {
-                    true => items.extend(item.inline(self.cfg, rule, callee)),
-                    false => items.push(item),
+                    items.push(item);
+                    continue;
                 }
+                if let Some(contested) = &on {
+                    let starts = self.starts(&item);
+                    items.push(Item { only: Some(starts.without(contested)), ..item.clone() });
+                    item.only = Some(starts.intersection(contested));
+                }
+                items.extend(item.inline(self.cfg, rule, callee));
             }
         }
     }
@@ -257,7 +263,13 @@ impl<'a> Subsets<'a> {
         let rules: Vec<Option<NtId>> =
             clashing.map(|(group, _)| self.inlinable(&items[group[0]])).collect();
         match rules.iter().flatten().max_by_key(|&&rule| self.facts.height[rule]) {
-            Some(&rule) => Need::Inline(rule),
+            Some(&rule) => {
+                // On other tokens it stays a call, so that its own clashes stay its own to mend.
+                let mut calls = items.iter().filter(|item| self.inlinable(item) == Some(rule));
+                let is_whole =
+                    self.facts.sets.nullable[rule] || calls.any(|item| self.runs_into_rest(item));
+                Need::Inline(rule, (!is_whole).then_some(contested))
+            }
             None if rules.is_empty() => Need::Nothing,
             None => Need::Impossible,
         }
