@@ -34,3 +34,4 @@ mod support;
 mod trees;
 mod values;
 mod ways_in;
+mod widths;
