@@ -73,7 +73,9 @@ fn a_huge_automaton() {
 #[test]
 fn a_rewrite_that_grows() {
     let count = 400;
-    let ring = lines(count, |n| format!("r{n} -> r{} \"a{n}\" | \"b{n}\" r{n} | \"c{n}\";", (n + 1) % count));
+    let ring = lines(count, |n| {
+        format!("r{n} -> r{} \"a{n}\" | \"b{n}\" r{n} | \"c{n}\";", (n + 1) % count)
+    });
     assert_refused(&format!("#![rewrite]\n{ring}"), Code::RewriteTooLarge, &["`r0`", "200000"]);
 
     let endless = "#![rewrite] s -> a | b; a -> \"(\" a \")\" | \"x\"; b -> \"(\" b \"]\" | \"y\";";

@@ -46,7 +46,7 @@ const SIGNS: [(char, &str); 36] = [
 ];
 
 pub(super) struct Names {
-    /// The variant of `SyntaxKind` for each kind. A terminal's is also its constant in `T`.
+    /// The variant of `SyntaxKind` for each kind. It is also its constant in `T`.
     pub kinds: Vec<String>,
     /// The function of each nonterminal.
     pub functions: Vec<String>,

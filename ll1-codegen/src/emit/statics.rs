@@ -6,9 +6,8 @@ use crate::lexer::{Lexer, Shape};
 use crate::plan::{LexiconData, Plan, ProgramData};
 
 pub(super) fn terminals(context: Context<'_>, plan: &Plan<'_>, out: &mut String) {
-    put!(out, "struct Lexer;\n/// The terminals.\nstruct T; impl T {{");
-    for (kind, name) in context.names.kinds.iter().enumerate().take(context.grammar.terminals.len())
-    {
+    put!(out, "struct Lexer;\n/// The kinds of terminals and rules.\nstruct T; impl T {{");
+    for (kind, name) in context.names.kinds.iter().enumerate() {
         put!(out, "const {name}: Kind = {kind};");
     }
     let (terminals, options) = (&plan.terminals, &context.grammar.options);

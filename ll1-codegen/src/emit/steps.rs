@@ -17,14 +17,16 @@ pub(super) fn token(context: Context<'_>, terminal: TermId) -> String {
 /// `step` on the variables `args`. `Push` works in place: its result is its first argument.
 pub(super) fn step(context: Context<'_>, purpose: Purpose, step: Step, args: &[String]) -> String {
     let all = args.join(", ");
+    let kind =
+        |rule| format!("T::{}", context.names.kinds[usize::from(context.grammar.rule_kind(rule))]);
     match step {
         Step::Mark { .. } if purpose != Purpose::Tree => "p.mark()".to_owned(),
         Step::Mark { holes: 0 } => "p.open()".to_owned(),
         Step::Mark { holes } => format!("p.reserve({holes})"),
         Step::Shift(holes) => format!("{all}.shift({holes})"),
-        Step::Close { rule, .. } => format!("p.close({all}, {})", context.grammar.rule_kind(rule)),
+        Step::Close { rule, .. } => format!("p.close({all}, {})", kind(rule)),
         Step::CloseLate { rule, .. } => {
-            format!("p.close_late({all}, {})", context.grammar.rule_kind(rule))
+            format!("p.close_late({all}, {})", kind(rule))
         }
         Step::Span => format!("{}.to({})", args[0], args[1]),
         Step::Action(id) | Step::Convert(id) => {

@@ -85,7 +85,8 @@ fn action(context: Context<'_>, number: usize, action: &Action, code: &mut Code)
     if action.is_fallible() {
         body = format!(
             "#[allow(unused_imports)] use {RUNTIME}::__private::{{Convert as _, ConvertLocal as _}};
-            {RUNTIME}::__private::attempt::<{result}, _>(|| {{ {body} }}).convert()"
+            let action = || -> ::core::result::Result<{result}, _> {{ {body} }};
+            {RUNTIME}::__private::attempt::<{result}, _>(action).convert()"
         );
         result = format!("::core::result::Result<{result}, {RUNTIME}::__private::BoxError>");
     }

@@ -66,6 +66,8 @@ pub enum Role {
     Tail,
     /// What may come after a common prefix.
     Rest,
+    /// One bracketed alternative, set apart from its rule's leaves.
+    Nested,
 }
 
 #[derive(Clone, Debug)]
@@ -160,6 +162,14 @@ impl Production {
     /// The tokens and nonterminals, without the steps.
     pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Symbol> + Clone {
         self.body.iter().filter(|symbol| !symbol.is_step())
+    }
+
+    /// Whether it calls a rule between a first and a last token.
+    pub fn is_bracketed(&self) -> bool {
+        let mut calls = self.symbols().map(|symbol| symbol.callee().is_some());
+        calls.next() == Some(false)
+            && calls.next_back() == Some(false)
+            && calls.any(|is_call| is_call)
     }
 
     /// The place in the body of the first token or nonterminal.

@@ -106,14 +106,9 @@ impl Calls {
 /// nothing; next is one that is only called after a token, as it is entered once for each trip.
 fn merit(cfg: &Cfg, rule: NtId, follows_a_symbol: bool) -> u8 {
     let rule = &cfg.rules[rule];
-    let is_bracketed = |production: &Production| {
-        let mut calls = production.symbols().map(|symbol| symbol.callee().is_some());
-        calls.next() == Some(false)
-            && calls.next_back() == Some(false)
-            && calls.any(|is_call| is_call)
-    };
+
     match rule.role {
-        Role::Written if rule.productions.iter().all(is_bracketed) => 3,
+        Role::Written | Role::Nested if rule.productions.iter().all(Production::is_bracketed) => 3,
         Role::Written => 1 + u8::from(follows_a_symbol),
         _ => 0,
     }

@@ -5,6 +5,7 @@
 //! and as the runtime's tables.
 
 mod calls;
+mod leaves;
 mod lexicon;
 mod program;
 mod project;
