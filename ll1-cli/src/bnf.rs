@@ -194,6 +194,7 @@ fn meaning(source: &Source, rule: &Nonterminal, owner: &str) -> String {
         Role::Level => format!("the operators of one level of {owner}"),
         Role::Tail => format!("what may follow the start of the left-recursive {owner}"),
         Role::Rest => format!("what may follow a common prefix in {owner}"),
+        Role::Nested => format!("a bracketed alternative of {owner}"),
     }
 }
 

@@ -14,7 +14,7 @@ mod syntax {
 fn main() -> Result<(), ll1::Error> {
     let total: u32 = conflict::parse("1 + 1")? + conflict::parse_one("1")?;
     println!("{total} {}", conflict::tree("1"));
-    syntax::parse_list("y x")?;
+    syntax::parse_list("y x")?.root().name();
     let _ = syntax::tree("y").root().kind() == syntax::SyntaxKind::Item;
     Ok(())
 }

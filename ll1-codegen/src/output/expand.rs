@@ -35,7 +35,7 @@ pub fn expand(call: &Call<'_>) -> TokenStream {
                 &format!("[{}] {cause}", diagnostic::Code::Unreadable.as_str()),
             );
             return quote! {
-                type #unknown = #error;
+                type #unknown = [(); #error];
                 #[allow(missing_docs)] pub fn parse(_: &str) -> #unknown { loop {} }
                 #[allow(missing_docs)] pub fn tree(_: &str) -> #unknown { loop {} }
             };
@@ -52,7 +52,7 @@ pub fn expand(call: &Call<'_>) -> TokenStream {
         output.extend(match diagnostic.is_error().then(|| error(spans, &message)) {
             // A type that is itself an error silences all that depends on it.
             Some(error) if std::mem::take(&mut is_first_error) => {
-                quote!(#[allow(dead_code)] type #unknown = #error;)
+                quote!(#[allow(dead_code)] type #unknown = [(); #error];)
             }
             Some(error) => error,
             None => warning(spans.0, &message),
