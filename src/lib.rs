@@ -1,4 +1,21 @@
-//! An LL(1) parser generator. Start at [`ll1_grammar!`].
+//! An LL(1) parser generator. Write a grammar in [`ll1_grammar!`], and get a fast parser with a
+//! built-in lexer, typed results, exact errors and a lossless tree. A grammar that one token of
+//! lookahead cannot parse is a compile error, with an example input and a fix.
+//!
+//! ```
+//! ll1::ll1_grammar! {
+//!     token NUM "a number" = r"[0-9]+";
+//!
+//!     list: Vec<u32> -> "[" number ** "," "]";
+//!     number: u32 -> n:NUM {? n.parse::<u32>() };
+//! }
+//!
+//! assert_eq!(parse("[1, 2, 3]").unwrap(), [1, 2, 3]);
+//! assert_eq!(parse("[1 2]").unwrap_err().to_string(), "1:4: expected `,` or `]`, found `2`");
+//! ```
+//!
+//! The page of [`ll1_grammar!`] is the reference for grammars and tokens. Parsers need `alloc`,
+//! but not `std`.
 
 #![no_std]
 
@@ -7,9 +24,34 @@ pub use ll1_macro::ll1_grammar_in as __grammar;
 pub use ll1_runtime::*;
 
 /// Generates a parser from a grammar.
+///
+#[doc = include_str!("../docs/grammar.md")]
+///
+#[doc = include_str!("../docs/tokens.md")]
 #[macro_export]
 macro_rules! ll1_grammar {
     ($($grammar:tt)*) => {
         $crate::__grammar! { $crate $($grammar)* }
     };
+}
+
+/// The examples in the README and the rest of the manual, as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme "../README.md"
+        backends "../docs/backends.md"
+        comparison "../docs/comparison.md"
+        conflicts "../docs/conflicts.md"
+        errors "../docs/errors.md"
+        trees "../docs/trees.md"
+        tutorial "../docs/tutorial.md"
+    }
 }
