@@ -31,11 +31,26 @@ pub fn grow(seed: u64, edits: usize) -> Grammar {
         let analysed = std::panic::catch_unwind(|| Analysed::without_lexer(&text));
         let analysed = analysed.unwrap_or_else(|_| panic!("LL1_SEED={seed}\n{text}"));
         let is_idle = |code| matches!(code, Code::Unreachable | Code::IdleGuard | Code::IdleGreedy);
-        if !analysed.is_sound() || analysed.diagnostics.iter().any(|found| is_idle(found.code)) {
+        let has_idle = analysed.diagnostics.iter().any(|found| is_idle(found.code));
+        if !analysed.is_sound() || has_idle || wraps_an_operand(&grower.grammar) {
             grower.grammar = before;
         }
     }
     grower.grammar
+}
+
+/// `precedence` sees through `@` and plain parentheses to an operand, and the reference does not.
+fn wraps_an_operand(grammar: &Grammar) -> bool {
+    let wraps = |id: usize, item: &Item| {
+        let mut has_own = false;
+        item.expr.visit(&mut |expr| has_own |= matches!(expr, Expr::Rule(rule) if *rule == id));
+        match &item.expr {
+            Expr::Group(alternatives) => has_own && alternatives.len() == 1,
+            other => has_own && matches!(other, Expr::Spanned(_)),
+        }
+    };
+    let mut rules = grammar.rules.iter().enumerate().filter(|_| !grammar.levels.is_empty());
+    rules.any(|(id, rule)| rule.alternatives.iter().flat_map(|a| &a.items).any(|i| wraps(id, i)))
 }
 
 impl Grower {
