@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::analysis::Sets;
 use crate::explain::model::Model;
 use crate::explain::problem::Problem;
-use crate::lower::NtId;
+use crate::lower::{Cfg, NtId};
 use crate::resolve::{TermId, Terminal, TerminalClass};
 
 /// The levels that most languages have, loosest first. An operator that is not listed goes by the
@@ -36,12 +37,17 @@ pub(super) fn spelt(terminal: &Terminal) -> String {
 }
 
 /// `None` if the grammar has a block already, or the problem is not one of operators.
-pub(super) fn block(model: &Model<'_>, problem: &Problem<'_>) -> Option<String> {
-    let (grammar, sets) = (&model.analysed.grammar, &model.analysed.sets);
-    problem.recursion.filter(|_| grammar.levels.is_empty())?;
+/// `plain` has the productions as written, since `#![rewrite]` may have removed the recursion.
+pub(super) fn block(
+    model: &Model<'_>,
+    problem: &Problem<'_>,
+    (plain, sets): &(Cfg, Sets),
+) -> Option<String> {
+    let grammar = &model.analysed.grammar;
+    let mut has_operands = problem.recursion.is_some();
     let mut levels: BTreeMap<usize, Vec<TermId>> = BTreeMap::new();
     for rule in problem.owners(model).into_iter().map(|rule| NtId(rule.0)) {
-        for production in &model.analysed.cfg.rules[rule].productions {
+        for production in &plain.rules[rule].productions {
             let symbols = Vec::from_iter(production.symbols().cloned());
             let mut is_own = symbols.iter().map(|symbol| symbol.callee() == Some(rule));
             let (sorts, operator) = match (is_own.next(), is_own.next_back()) {
@@ -50,6 +56,7 @@ pub(super) fn block(model: &Model<'_>, problem: &Problem<'_>) -> Option<String> 
                 (_, Some(true)) => ("prefix", &symbols[..]),
                 _ => continue,
             };
+            has_operands |= sorts == "left right";
             for token in sets.first_of(operator).iter() {
                 let find = |name: &str| {
                     let has = |names: &str| {
@@ -67,5 +74,6 @@ pub(super) fn block(model: &Model<'_>, problem: &Problem<'_>) -> Option<String> 
         let tokens = Vec::from_iter(tokens.iter().map(|&token| spelt(&grammar.terminals[token])));
         format!("    {} {};\n", USUAL[level].0, tokens.join(" "))
     });
-    (!levels.is_empty()).then(|| format!("precedence {{\n{}}}", String::from_iter(lines)))
+    (has_operands && grammar.levels.is_empty() && !levels.is_empty())
+        .then(|| format!("precedence {{\n{}}}", String::from_iter(lines)))
 }

@@ -14,9 +14,11 @@ use super::example::Findings;
 use super::model::Model;
 use super::problem::Problem;
 use super::race::Lookahead;
+use crate::analysis::Sets;
 use crate::diagnostic::{self, Code, Edits};
 use crate::front::Analysed;
 use crate::input::{Loc, Source};
+use crate::lower::{Cfg, lower};
 use crate::util::{list, ticks};
 
 /// What all the trials for one grammar may cost, in bytes of text analysed.
@@ -54,6 +56,8 @@ pub(super) struct Fixer<'a> {
     model: &'a Model<'a>,
     /// One `#![rewrite]` may serve many problems, and is analysed once.
     trials: BTreeMap<Edits, Analysed>,
+    /// The productions before any rewriting, once they are needed.
+    plain: Option<(Cfg, Sets)>,
     bytes_left: usize,
     checks_left: usize,
     is_rewriting_slow: bool,
@@ -66,6 +70,7 @@ impl<'a> Fixer<'a> {
             source,
             model,
             trials: BTreeMap::new(),
+            plain: None,
             bytes_left: BYTES,
             checks_left: CHECKS,
             is_rewriting_slow,
@@ -83,12 +88,19 @@ impl<'a> Fixer<'a> {
         let (is_ambiguous, can_rewrite) =
             (findings.ambiguity.is_some(), !model.analysed.grammar.options.rewrite);
         let mut plans = Vec::new();
-        if is_ambiguous && problem.code == Code::FirstFollow {
-            plans.push(Plan::Nothing);
-        }
-        if let Some(block) = levels::block(model, problem).filter(|_| is_ambiguous) {
+        let plain = || {
+            let cfg = lower(&source.text, &model.analysed.grammar, &mut Vec::new());
+            let sets = Sets::new(&cfg);
+            (cfg, sets)
+        };
+        if is_ambiguous
+            && let Some(block) = levels::block(model, problem, self.plain.get_or_insert_with(plain))
+        {
             plans.push(Plan::Levels(block.clone(), false));
             plans.extend(can_rewrite.then_some(Plan::Levels(block, true)));
+        }
+        if is_ambiguous && problem.code == Code::FirstFollow {
+            plans.push(Plan::Nothing);
         }
         let depths = (0..=INLINED).filter(|_| self.bytes_left > source.text.len());
         plans.extend(
