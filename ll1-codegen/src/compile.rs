@@ -4,7 +4,6 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::front::Analysed;
 use crate::input::Source;
 use crate::plan::Plan;
-use crate::resolve::Backend;
 use crate::{emit, explain, limits};
 
 /// The errors and warnings for a grammar, in the order of the text.
@@ -25,12 +24,7 @@ pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let mut diagnostics = diagnostics(source, &analysed);
     if analysed.is_sound() {
         match Plan::new(&analysed) {
-            Ok(mut plan) => {
-                if plan.grammar.options.backend == Backend::Recursive {
-                    plan.set_leaves_apart();
-                }
-                return (diagnostics, emit::parser(&analysed, &plan));
-            }
+            Ok(plan) => return (diagnostics, emit::parser(&analysed, plan)),
             Err(error) => diagnostics.push(*error),
         }
     }

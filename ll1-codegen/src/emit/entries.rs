@@ -6,7 +6,7 @@ use super::code::{Code, MACHINE, RUNTIME, join, put};
 use super::{Context, recursive, scanner, statics, table};
 use crate::lexer::{Lexer, Shape};
 use crate::lower::{NtId, Ty};
-use crate::plan::{Plan, Purpose};
+use crate::plan::{Plan, ProgramData, Purpose};
 use crate::resolve::Backend;
 
 /// The machine is the same for grammars that need little of it.
@@ -36,10 +36,36 @@ impl Signature {
     }
 }
 
+/// The LL(1) table, once for each use.
+pub(super) struct Tables {
+    /// For `tree` and recovery.
+    tree: ProgramData,
+    /// For the errors of a grammar with types, and in the table back end for its values.
+    syntax: Option<ProgramData>,
+}
+
+impl Tables {
+    pub(super) fn new(plan: &Plan<'_>) -> Self {
+        let (is_typed, is_table) =
+            (plan.grammar.is_typed, plan.grammar.options.backend == Backend::Table);
+        let purpose = if is_table { Purpose::Values } else { Purpose::Recognize };
+        Self {
+            tree: plan.program(Purpose::Tree, is_table && !is_typed),
+            syntax: is_typed.then(|| plan.program(purpose, is_table)),
+        }
+    }
+}
+
 const STREAM: &str = "<'input, I: Iterator<Item: Token<__Ll1Token<'input>>>>";
 const STATE: &str = ", state: &mut __Ll1State<'input, '_>";
 
-pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>, code: &mut Code) {
+pub(super) fn write(
+    context: Context<'_>,
+    plan: &Plan<'_>,
+    Tables { tree, syntax }: &Tables,
+    lexer: Option<&Lexer>,
+    code: &mut Code,
+) {
     put!(
         code.interface,
         "{ALLOW} const _: () = {{
@@ -57,14 +83,8 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
     );
     let (grammar, out) = (context.grammar, &mut code.machine);
     let is_recursive = grammar.options.backend == Backend::Recursive;
-    let tree = plan.program(Purpose::Tree, !is_recursive && !grammar.is_typed);
-    let syntax = match (grammar.is_typed, is_recursive) {
-        (false, _) => None,
-        (true, true) => Some(plan.program(Purpose::Recognize, false)),
-        (true, false) => Some(plan.program(Purpose::Values, true)),
-    };
     let entries = plan.cfg.entries.iter().copied().zip(tree.entries.iter().copied());
-    if let Some(program) = &syntax {
+    if let Some(program) = syntax {
         match grammar.options.backend {
             Backend::Recursive => recursive::write(context, plan, Purpose::Values, out),
             Backend::Table => table::write(context, &program.steps, out),
@@ -82,7 +102,7 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, lexer: Option<&Lexer>
     put!(out, "}};");
 
     statics::terminals(context, plan, out);
-    statics::programs(context, plan, syntax.as_ref(), &tree, out);
+    statics::programs(context, plan, syntax.as_ref(), tree, out);
     match lexer {
         Some(lexer) => {
             let shape = Shape::new(lexer);

@@ -21,11 +21,12 @@ mod wrappers;
 
 pub use code::{Code, Hole, MACHINE, RUNTIME, UNKNOWN};
 
+use self::entries::Tables;
 use self::names::Names;
 use crate::front::Analysed;
 use crate::lower::Cfg;
 use crate::plan::Plan;
-use crate::resolve::Grammar;
+use crate::resolve::{Backend, Grammar};
 
 /// What every part of the emitter works from.
 #[derive(Clone, Copy)]
@@ -37,13 +38,18 @@ struct Context<'a> {
 }
 
 /// The whole parser.
-pub fn parser(analysed: &Analysed, plan: &Plan<'_>) -> Code {
+pub fn parser(analysed: &Analysed, mut plan: Plan<'_>) -> Code {
+    // The tables come first, so that recovery works on the same ones in both back ends.
+    let tables = Tables::new(&plan);
+    if plan.grammar.options.backend == Backend::Recursive {
+        plan.set_leaves_apart();
+    }
     let names = Names::new(plan.grammar, &plan.cfg);
     let context = Context { grammar: plan.grammar, cfg: &plan.cfg, names: &names };
     let mut code = Code::default();
     interface::write(context, true, &mut code);
     wrappers::write(context, &mut code);
-    entries::write(context, plan, analysed.lexer.as_ref(), &mut code);
+    entries::write(context, &plan, &tables, analysed.lexer.as_ref(), &mut code);
     code
 }
 
