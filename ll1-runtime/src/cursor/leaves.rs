@@ -21,7 +21,8 @@ impl<'a> Leaves<'a> {
     /// A cursor before the first token. After recovery, invalid leaves are passed over too.
     pub(crate) fn new(lexed: Lexed<'a>, terminals: Terminals<'a>, recovered: bool) -> Self {
         let skipped = terminals.invalid + Kind::from(!recovered);
-        let nodes = Nodes::default();
+        let mut nodes = Nodes::default();
+        nodes.expected = lexed.leaves.len();
         let mut cursor = Self { lexed, nodes, skipped, terminals, kind: END, next: 0 };
         cursor.seek(0);
         cursor

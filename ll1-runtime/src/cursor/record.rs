@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::table::Kind;
-use crate::tree::{Leaf, Nodes};
+use crate::tree::{Leaf, Nodes, make_room};
 
 /// Hears of every token and stretch of skipped text, in order.
 pub trait Record {
@@ -30,19 +30,29 @@ impl Record for () {}
 pub struct Sapling {
     pub(crate) leaves: Vec<Leaf>,
     pub(crate) nodes: Nodes,
+    /// The length of the text.
+    len: usize,
 }
 
 impl Sapling {
-    /// With a first guess at the room that `len` bytes of text need.
     pub(crate) fn new(len: usize) -> Self {
-        let nodes = Nodes { branches: Vec::with_capacity(len / 32), taken: 0 };
-        Self { leaves: Vec::with_capacity(len / 8), nodes }
+        Self { leaves: Vec::new(), nodes: Nodes::default(), len }
+    }
+
+    #[cold]
+    fn make_room(&mut self, at: usize) {
+        make_room(&mut self.leaves, at, self.len);
+        let likely = self.leaves.len() as u64 * self.len as u64 / at.max(1) as u64;
+        self.nodes.expected = usize::try_from(likely).unwrap_or(usize::MAX);
     }
 }
 
 impl Record for Sapling {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skipped(&mut self, kind: Kind, end: usize) {
+        while self.leaves.len() == self.leaves.capacity() {
+            self.make_room(end);
+        }
         self.leaves.push(Leaf { end: end as u32, kind, missing: false });
     }
 

@@ -78,9 +78,7 @@ fn replay(
             Op::Accept if notes.len() == 0 => return Ok(()),
             // Recovery started the rule anew. The nodes of both parses go under one root.
             Op::Accept => {
-                if !entry.transparent {
-                    cursor.nodes.branches.pop();
-                }
+                cursor.nodes.drop_root(entry);
                 address = entry.address;
             }
             Op::Guard(_) | Op::Fail => return Err(Fail),

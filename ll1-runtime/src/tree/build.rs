@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::lexed::MAX_LEN;
-use super::{Grow, Leaf, Lexed, Nodes, Tree, order};
+use super::{Grow, Leaf, Lexed, Nodes, Tree};
 use crate::cursor::{Cursor, Leaves, Sapling, Text};
 use crate::lexer::{Lexicon, Scanner};
 use crate::parser::{Limits, Parsed, Parser};
@@ -36,7 +36,7 @@ impl<'a, K> TreeGrammar<'a, K> {
     ) -> Result<Tree<'a, K>, Error> {
         let mut parser = fused(text, lexicon, limits).ok_or_else(too_large)?;
         parser.run(&self.program, entry, rule)?;
-        let Sapling { leaves, nodes } = parser.into_cursor().record;
+        let Sapling { leaves, nodes, .. } = parser.into_cursor().record;
         Ok(self.finish(text, leaves, nodes, entry))
     }
 
@@ -50,7 +50,7 @@ impl<'a, K> TreeGrammar<'a, K> {
         rule: impl FnOnce(&mut Fused<'a, S>) -> Parsed<()>,
     ) -> Tree<'a, K> {
         match fused(text, lexicon, limits).and_then(|parser| parser.attempt(rule).ok()) {
-            Some(Text { record: Sapling { leaves, nodes }, .. }) => {
+            Some(Text { record: Sapling { leaves, nodes, .. }, .. }) => {
                 self.finish(text, leaves, nodes, entry)
             }
             None => self.recover(Lexed::split::<S>(text, lexicon), entry),
@@ -112,7 +112,7 @@ impl<'a, K> TreeGrammar<'a, K> {
     }
 
     fn finish(&self, text: &'a str, leaves: Vec<Leaf>, nodes: Nodes, entry: Entry) -> Tree<'a, K> {
-        let branches = order::finish(nodes.branches, entry, leaves.len() as u32);
+        let branches = nodes.finish(entry, leaves.len() as u32);
         let (invalid, errors) = (self.program.terminals.invalid, Vec::new());
         Tree { text, names: self.names, kinds: self.kinds, invalid, leaves, branches, errors }
     }

@@ -4,13 +4,13 @@ mod build;
 mod grow;
 mod lexed;
 mod node;
-mod order;
 mod walk;
 
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use build::TreeGrammar;
+pub(crate) use grow::make_room;
 pub use grow::{Grow, Nodes, TreeMark};
 pub(crate) use lexed::Leaf;
 pub use lexed::Lexed;
@@ -30,12 +30,15 @@ const MAX_INDENT: usize = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
     pub kind: Kind,
-    /// Its leaves are `from..to`, its descendants' included.
+    /// Its leaves are `from..to`, its descendants' included. With no tokens, `from` is the next
+    /// token and `to` follows the one before, so `from >= to`.
     pub from: u32,
     pub to: u32,
-    /// In a finished tree, the first node that is not its descendant.
-    pub link: u32,
+    /// Its first descendant, or itself if it has none.
+    pub first: u32,
     pub parent: u32,
+    /// The next branch of the same parent; for the last of them, the first.
+    pub next: u32,
 }
 
 /// A lossless syntax tree, whose nodes have kinds of type `K`: a grammar's `SyntaxKind`.
@@ -58,7 +61,7 @@ pub struct Tree<'input, K> {
     kinds: &'input [K],
     invalid: Kind,
     pub(crate) leaves: Vec<Leaf>,
-    /// Parents before children, so the root is first.
+    /// Children before parents, so the root is last.
     branches: Vec<Branch>,
     pub(crate) errors: Vec<Error>,
 }
@@ -67,7 +70,7 @@ impl<K> Tree<'_, K> {
     /// The node of the start rule. It covers the whole input.
     #[must_use]
     pub fn root(&self) -> Node<'_, K> {
-        Node::branch(self, 0)
+        Node::branch(self, self.branches.len() as u32 - 1)
     }
 
     /// The mistakes in the input, in order.
@@ -85,10 +88,11 @@ impl<K> Tree<'_, K> {
         }
         let ended = |leaf: &Leaf| leaf.end != u32::MAX && leaf.end as usize <= offset;
         let leaf = self.leaves.partition_point(ended) as u32;
-        let next = self.branches.partition_point(|branch| branch.from <= leaf) as u32;
-        let mut parent = next - 1;
-        while self.branches[parent as usize].to <= leaf {
-            parent = self.branches[parent as usize].parent;
+        // The first branch to end after the leaf either holds it, or starts the next child.
+        let mut parent = self.branches.partition_point(|branch| branch.to <= leaf) as u32;
+        let mut next = parent;
+        while self.branches[parent as usize].from > leaf {
+            (next, parent) = (parent, self.branches[parent as usize].parent);
         }
         Some(Node::leaf(self, leaf, parent, next))
     }

@@ -23,7 +23,8 @@ pub struct Node<'tree, K> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     Branch(u32),
-    /// Leaves do not store their parent, so the handle does, with the next branch in preorder.
+    /// Leaves do not store their parent, so the handle does, with the parent's next branch after
+    /// the leaf; or the parent again, if there is none.
     Leaf {
         index: u32,
         parent: u32,
@@ -51,10 +52,24 @@ impl<'tree, K> Node<'tree, K> {
         }
     }
 
+    fn is_root(self, index: u32) -> bool {
+        index as usize + 1 == self.tree.branches.len()
+    }
+
+    /// A branch with no tokens stands after the token before it, but never outside its ancestors.
+    fn extent(self, index: u32) -> (u32, u32) {
+        let (own, mut outer) = (self.data(index), index);
+        while self.data(outer).from >= self.data(outer).to && !self.is_root(outer) {
+            outer = self.data(outer).parent;
+        }
+        let to = own.to.max(self.data(outer).from);
+        (if outer == index { own.from } else { to }, to)
+    }
+
     /// The leaves under the node, as a range of their numbers.
     pub(crate) fn leaves(self) -> (u32, u32) {
         match self.place {
-            Place::Branch(index) => (self.data(index).from, self.data(index).to),
+            Place::Branch(index) => self.extent(index),
             Place::Leaf { index, .. } => (index, index + 1),
         }
     }
@@ -115,7 +130,7 @@ impl<'tree, K> Node<'tree, K> {
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
         match self.place {
-            Place::Branch(0) => None,
+            Place::Branch(index) if self.is_root(index) => None,
             Place::Branch(index) => Some(Self::branch(self.tree, self.data(index).parent)),
             Place::Leaf { parent, .. } => Some(Self::branch(self.tree, parent)),
         }
@@ -154,17 +169,19 @@ impl<'tree, K> Node<'tree, K> {
 
     pub(super) fn first_child(self) -> Option<Self> {
         let Place::Branch(index) = self.place else { return None };
-        self.child_at(index, self.data(index).from, index + 1)
+        let first = if self.data(index).first < index { self.data(index - 1).next } else { index };
+        self.child_at(index, self.extent(index).0, first)
     }
 
     /// The next child of the same parent.
     #[must_use]
     pub fn next_sibling(&self) -> Option<Self> {
         match self.place {
-            Place::Branch(0) => None,
+            Place::Branch(index) if self.is_root(index) => None,
             Place::Branch(index) => {
                 let branch = self.data(index);
-                self.child_at(branch.parent, branch.to, branch.link)
+                let next = if index + 1 == branch.parent { branch.parent } else { branch.next };
+                self.child_at(branch.parent, self.extent(index).1, next)
             }
             Place::Leaf { index, parent, next } => self.child_at(parent, index + 1, next),
         }
@@ -174,27 +191,23 @@ impl<'tree, K> Node<'tree, K> {
     #[must_use]
     pub fn prev_sibling(&self) -> Option<Self> {
         let (parent, leaf, next) = match self.place {
-            Place::Branch(0) => return None,
-            Place::Branch(index) => (self.data(index).parent, self.data(index).from, index),
+            Place::Branch(index) if self.is_root(index) => return None,
+            Place::Branch(index) => (self.data(index).parent, self.extent(index).0, index),
             Place::Leaf { index, parent, next } => (parent, index, next),
         };
-        let mut before = next - 1;
-        while before != parent && self.data(before).parent != parent {
-            before = self.data(before).parent;
+        let end = if next == parent { parent } else { self.data(next).first };
+        if end > self.data(parent).first && self.extent(end - 1).1 == leaf {
+            return Some(Self::branch(self.tree, end - 1));
         }
-        if before != parent && self.data(before).to == leaf {
-            return Some(Self::branch(self.tree, before));
-        }
-        (leaf > self.data(parent).from).then(|| Self::leaf(self.tree, leaf - 1, parent, next))
+        (leaf > self.extent(parent).0).then(|| Self::leaf(self.tree, leaf - 1, parent, next))
     }
 
     /// The child of `parent` that comes once all before `leaf` and `branch` are passed.
     fn child_at(self, parent: u32, leaf: u32, branch: u32) -> Option<Self> {
-        let above = self.data(parent);
-        if branch < above.link && self.data(branch).from <= leaf {
+        if branch != parent && self.extent(branch).0 <= leaf {
             return Some(Self::branch(self.tree, branch));
         }
-        (leaf < above.to).then(|| Self::leaf(self.tree, leaf, parent, branch))
+        (leaf < self.extent(parent).1).then(|| Self::leaf(self.tree, leaf, parent, branch))
     }
 
     /// The node's line of the outline.
