@@ -8,6 +8,7 @@ use super::{Functions, has_floor};
 use crate::emit::code::{join, put};
 use crate::emit::steps;
 use crate::lower::{Floor, NtId, Production, Step, Symbol, SymbolKind, Ty, Var};
+use crate::syntax::rust;
 use crate::util::TermSet;
 
 /// The name of each variable that is in scope.
@@ -212,9 +213,20 @@ impl<'a> Body<'a> {
             false => self.choice(callee, args, Exit::Value),
         };
         self.floor = outer;
-        let is_one_expression = code.starts_with("match ") || code.starts_with("loop ");
-        if is_one_expression { code } else { format!("{{\n{code}\n}}") }
+        if is_one_expression(&code) { code } else { format!("{{\n{code}\n}}") }
     }
+}
+
+/// Whether `code` is a `match` or a `loop` with no statement after it, and so needs no braces.
+fn is_one_expression(code: &str) -> bool {
+    let mut depth = 0;
+    let mut tokens = rust::code_tokens(code).map(|(_, token)| token);
+    matches!(tokens.next(), Some("match" | "loop"))
+        && tokens.any(|token| {
+            depth += i32::from(token == "{") - i32::from(token == "}");
+            token == "}" && depth == 0
+        })
+        && tokens.next().is_none()
 }
 
 pub(super) fn arguments(vars: &[Var], scope: &Scope) -> Vec<String> {
