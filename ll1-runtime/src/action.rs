@@ -2,7 +2,6 @@
 
 use alloc::boxed::Box;
 use alloc::string::ToString;
-use alloc::vec::Vec;
 use core::error::Error;
 
 use crate::error::BoxError;
@@ -78,15 +77,5 @@ impl Extent for Option<usize> {
 impl<E: Into<BoxError>> Extent for Result<usize, E> {
     fn extent(self) -> Result<usize, Option<BoxError>> {
         self.map_err(|error| Some(error.into()))
-    }
-}
-
-/// Removes the value `depth` places under the top of one of the table back end's stacks.
-/// The generator works out every depth, so the value is there whatever the input.
-#[inline]
-pub fn take<T>(stack: &mut Vec<T>, depth: usize) -> T {
-    match depth {
-        0 => stack.pop().expect("a value for each symbol"),
-        _ => stack.remove(stack.len() - 1 - depth),
     }
 }

@@ -31,13 +31,13 @@ pub use tree::{Children, Node, Preorder, Tree, Walk, WalkEvent};
 /// For generated code and the other ll1 crates only. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::{Convert, ConvertLocal, Extent, Outcome, attempt, take};
+    pub use crate::action::{Convert, ConvertLocal, Extent, Outcome, attempt};
     pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Sapling, Stream, Text};
     pub use crate::error::BoxError;
     pub use crate::lexer::{
         GIVE_UP, Keywords, Lexicon, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
     };
-    pub use crate::list::List;
+    pub use crate::list::{List, put, take};
     pub use crate::parser::{Fail, Limits, Parsed, Parser};
     pub use crate::scan::{skip_few, skip_set, skip_until, skip_while};
     pub use crate::table::{

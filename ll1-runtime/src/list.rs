@@ -1,4 +1,4 @@
-//! The `Vec` of a repetition while it grows.
+//! Vectors of values: that of a repetition while it grows, and the table back end's stacks.
 
 use alloc::vec::Vec;
 use core::mem::{self, ManuallyDrop};
@@ -51,5 +51,25 @@ impl<T> Drop for List<T> {
     #[inline(always)]
     fn drop(&mut self) {
         drop(mem::take(&mut *self.0));
+    }
+}
+
+/// Pushes `value` onto one of the table back end's stacks, as [`List::push`] does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn put<T>(stack: &mut Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    while stack.len() == stack.capacity() {
+        stack.reserve(1);
+    }
+    stack.push(ManuallyDrop::into_inner(value));
+}
+
+/// Removes the value `depth` places under the top of one of the table back end's stacks.
+/// The generator works out every depth, so the value is there whatever the input.
+#[inline]
+pub fn take<T>(stack: &mut Vec<T>, depth: usize) -> T {
+    match depth {
+        0 => stack.pop().expect("a value for each symbol"),
+        _ => stack.remove(stack.len() - 1 - depth),
     }
 }

@@ -57,7 +57,7 @@ struct Run<'a> {
 fn body(context: Context<'_>, steps: &[StackStep]) -> String {
     let mut run = Run { context, held: Vec::new(), code: String::new(), variables: 0 };
     steps.iter().for_each(|step| run.step(step));
-    run.held.iter().for_each(|(ty, name)| put!(run.code, "stacks.s{}.push({name});", ty.0));
+    run.held.iter().for_each(|(ty, name)| put!(run.code, "put(&mut stacks.s{}, {name});", ty.0));
     run.code
 }
 

@@ -64,6 +64,9 @@ impl ProgramData {
     }
 }
 
+/// One of the instructions that go to a row.
+type Call = fn(u32) -> Op;
+
 struct Encoder<'a> {
     plan: &'a Plan<'a>,
     cfg: &'a Cfg,
@@ -73,6 +76,8 @@ struct Encoder<'a> {
     /// A rule under `precedence` has a row for each floor that it is called with.
     rows: Vec<(NtId, usize)>,
     row_numbers: HashMap<(NtId, usize), u32>,
+    /// Each call with its address and row, to make it direct if that row has no choice in it.
+    calls: Vec<(usize, Call, u32)>,
     cells: Vec<[u32; 2]>,
     first_free: usize,
     /// The steps since the last instruction, which become one.
@@ -93,6 +98,7 @@ impl Plan<'_> {
             code: vec![Op::Fail.encode()],
             rows: Vec::new(),
             row_numbers: HashMap::new(),
+            calls: Vec::new(),
             cells: Vec::new(),
             first_free: 0,
             run: Vec::new(),
@@ -110,6 +116,11 @@ impl Plan<'_> {
         let mut rows = Vec::new();
         while let Some(&(rule, floor)) = encoder.rows.get(rows.len()) {
             rows.push(encoder.row(rows.len() as u32, rule, floor));
+        }
+        for (address, op, row) in std::mem::take(&mut encoder.calls) {
+            if self.rows[encoder.rows[row as usize].0].arms.is_empty() {
+                encoder.code[address] = op(Program::DIRECT + rows[row as usize][1]).encode();
+            }
         }
         let last_offset = rows.iter().map(|row| row[0] as usize).max().unwrap_or(0);
         encoder.cells.resize(last_offset + self.grammar.terminals.len() + 1, [FREE, 0]);
@@ -135,6 +146,12 @@ impl Encoder<'_> {
             self.code.push(Op::Step(number).encode());
         }
         self.code.push(op.encode());
+    }
+
+    fn go(&mut self, call: Call, (rule, floor): (NtId, usize)) {
+        let row = self.row_number(rule, floor);
+        self.op(call(row));
+        self.calls.push((self.code.len() - 1, call, row));
     }
 
     fn row_number(&mut self, rule: NtId, floor: usize) -> u32 {
@@ -232,8 +249,7 @@ impl Encoder<'_> {
                     } else if copies > 0 && self.is_worth_copying(callee) {
                         self.production(callee, 0, floor, copies - 1);
                     } else {
-                        let row = self.row_number(callee, floor);
-                        self.op(Op::Jump(row));
+                        self.go(Op::Jump, (callee, floor));
                     }
                     return address;
                 }
@@ -261,13 +277,17 @@ impl Encoder<'_> {
         if rest.is_empty() && out == production.result && unused.is_none() && !nests {
             return true;
         }
-        let row = self.row_number(callee, floor);
         let is_silent = |symbol: &Symbol| {
             symbol.is_step() && !matches!(symbol.kind, SymbolKind::Step(Step::Forbid(_)))
         };
-        let call = if rest.iter().all(is_silent) { Op::LastCall(row) } else { Op::Call(row) };
-        let ops: &[Op] = if nests { &[Op::Enter, call, Op::Leave] } else { &[call] };
-        ops.iter().for_each(|&op| self.op(op));
+        let call = if rest.iter().all(is_silent) { Op::LastCall } else { Op::Call };
+        if nests {
+            self.op(Op::Enter);
+        }
+        self.go(call, (callee, floor));
+        if nests {
+            self.op(Op::Leave);
+        }
         self.step(unused.map(|ty| StackStep {
             inputs: vec![Access { ty, depth: 0, keeps: false }],
             work: Work::Drop,

@@ -8,46 +8,38 @@ pub struct Keywords<'a> {
     pub multiplier: u64,
     /// The entry for each slot; their number is a power of two.
     pub slots: &'a [u8],
-    /// Each keyword's [`Keywords::key`] and kind.
-    pub entries: &'a [(u128, Kind)],
+    /// Each keyword's [`Keywords::key`] and kind. For one that is longer than its key the kind is
+    /// `UNSETTLED`, and [`Keywords::search`] must decide.
+    pub entries: &'a [(u64, u32, Kind)],
     /// Whether the keys are of lower-case text, which any case matches.
     pub ignore_case: bool,
 }
 
 impl Keywords<'_> {
-    /// The longest keyword that a key can hold.
-    pub const MAX_LEN: usize = 15;
+    /// The most bytes that a key holds.
+    pub const KEY_LEN: usize = 8;
 
-    /// The text at `start..end` as a number: its first bytes, and its length in the last byte.
+    /// The text at `start..end`, which is not empty, as its first bytes and its length.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key(bytes: &[u8], start: usize, end: usize, ignore_case: bool) -> u128 {
+    pub fn key(bytes: &[u8], start: usize, end: usize, ignore_case: bool) -> (u64, usize) {
         #[cold]
-        fn padded(rest: &[u8]) -> [u8; 16] {
-            core::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))
+        fn padded(rest: &[u8]) -> u64 {
+            rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
         }
-        const MASKS: [u128; 17] = {
-            let (mut masks, mut len) = ([0; 17], 0);
-            while len <= Keywords::MAX_LEN {
-                masks[len] = (1 << (8 * len)) - 1;
-                len += 1;
-            }
-            masks
-        };
 
-        let rest = bytes.get(start..).unwrap_or_default();
-        let mut chunk = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        let (rest, len) = (bytes.get(start..).unwrap_or_default(), end.wrapping_sub(start));
+        let mut word =
+            rest.first_chunk().map_or_else(|| padded(rest), |&chunk| u64::from_le_bytes(chunk));
         if ignore_case {
-            chunk.make_ascii_lowercase();
+            word = u64::from_le_bytes(word.to_le_bytes().map(|byte| byte.to_ascii_lowercase()));
         }
-        let len = end.wrapping_sub(start).min(Self::MAX_LEN + 1);
-        u128::from_le_bytes(chunk) & MASKS[len] | (len as u128) << 120
+        (word.wrapping_shl(8 * Self::KEY_LEN.saturating_sub(len) as u32), len)
     }
 
-    /// Where `key` goes among `slots` slots.
+    /// Where a key goes among `slots` slots.
     #[inline(always)]
-    pub fn slot(key: u128, multiplier: u64, slots: usize) -> usize {
-        let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(multiplier);
-        (mixed >> (64 - slots.trailing_zeros())) as usize
+    pub fn slot((word, len): (u64, usize), multiplier: u64, slots: usize) -> usize {
+        ((word ^ len as u64).wrapping_mul(multiplier) >> (64 - slots.trailing_zeros())) as usize
     }
 
     /// The keyword at `start..end`, or else `name`.
@@ -55,11 +47,15 @@ impl Keywords<'_> {
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, name: Kind) -> Kind {
         let key = Self::key(bytes, start, end, self.ignore_case);
         let slot = self.slots[Self::slot(key, self.multiplier, self.slots.len())];
-        let (keyword, kind) = self.entries[usize::from(slot)];
-        core::hint::select_unpredictable(keyword == key, kind, name)
+        let (word, len, kind) = self.entries[usize::from(slot)];
+        core::hint::select_unpredictable(
+            (word ^ key.0) | (u64::from(len) ^ key.1 as u64) == 0,
+            kind,
+            name,
+        )
     }
 
-    /// For keywords too long or too many to hash: finds `text` among `words`, which are sorted by
+    /// For long keywords, or too many to hash: finds `text` among `words`, which are sorted by
     /// length and then by spelling, and are in lower case under `ignore_case`.
     pub fn search(words: &[(&str, Kind)], text: &[u8], ignore_case: bool) -> Option<Kind> {
         let folded =

@@ -149,6 +149,9 @@ impl TreeStep {
 }
 
 impl Program<'_> {
+    /// Added to an address, it stands for a row that has only the production there.
+    pub const DIRECT: u32 = 1 << 27;
+
     /// The tag and the operand at `address`.
     #[inline(always)]
     pub(super) fn word(&self, address: u32) -> (u32, u32) {
@@ -179,6 +182,9 @@ impl Program<'_> {
     /// The table's entry: the address of a production, of a guard, or of [`Op::Fail`].
     #[inline(always)]
     pub(crate) fn lookup(&self, row: u32, kind: Kind) -> u32 {
+        if row >= Self::DIRECT {
+            return row - Self::DIRECT;
+        }
         let cell = self.rows.get(row as usize * 3) as usize + usize::from(kind);
         if self.cells.get(cell * 2) == row {
             self.cells.get(cell * 2 + 1)
@@ -188,7 +194,7 @@ impl Program<'_> {
     }
 
     pub(crate) fn shortest(&self, row: u32) -> u32 {
-        self.rows.get(row as usize * 3 + 2)
+        row.checked_sub(Self::DIRECT).unwrap_or_else(|| self.rows.get(row as usize * 3 + 2))
     }
 
     pub(crate) fn contains(&self, set: u32, kind: Kind) -> bool {

@@ -1,5 +1,7 @@
 //! The lookup that tells a pattern's keywords from its other matches.
 
+use std::collections::BTreeMap;
+
 use ll1_runtime::__private::Keywords;
 
 use crate::emit::Context;
@@ -19,53 +21,50 @@ pub(super) fn write(
     out: &mut String,
 ) {
     let ignore_case = context.grammar.options.ignore_case;
-    let key = |word: &str| Keywords::key(word.as_bytes(), 0, word.len(), ignore_case);
-    let (mut hashed, mut compared): (Vec<_>, Vec<_>) =
-        keywords.iter().partition(|(word, _)| word.len() <= Keywords::MAX_LEN);
-    let keys: Vec<u128> = hashed.iter().map(|(word, _)| key(word)).collect();
-    let mut otherwise = name.to_owned();
-    match perfect_hash(&keys) {
-        Some((multiplier, slots)) => {
-            let entries = hashed.iter().map(|(word, terminal)| {
-                format!("({:#x}, {})", key(word), context.names.terminal(*terminal))
-            });
-            put!(
-                out,
-                "static KEYWORDS_{number}: Keywords<'static> = Keywords {{
-                    multiplier: {multiplier:#x}, slots: {}, entries: &[{}], ignore_case: {ignore_case},
-                }};",
-                byte_string(&slots),
-                join(entries, ", ")
-            );
-            otherwise = format!("KEYWORDS_{number}.find(bytes, start, end, {name})");
-        }
-        None => compared.append(&mut hashed),
+    let (mut entries, mut searched) = (BTreeMap::new(), Vec::new());
+    for (word, terminal) in keywords {
+        let (kind, is_whole) = (context.names.terminal(*terminal), word.len() <= Keywords::KEY_LEN);
+        let key = Keywords::key(word.as_bytes(), 0, word.len(), ignore_case);
+        entries.insert(key, if is_whole { kind.clone() } else { "UNSETTLED".to_owned() });
+        searched.push((
+            word.len(),
+            if ignore_case { word.to_ascii_lowercase() } else { word.clone() },
+            kind,
+        ));
     }
-    // Sorted as the search compares them: by length, then by their letters in lower case.
-    let fold = |word: &str| if ignore_case { word.to_ascii_lowercase() } else { word.to_owned() };
-    compared.sort_by_key(|(word, _)| (word.len(), fold(word)));
-    if let Some((shortest, _)) = compared.first() {
-        let words = compared.iter().map(|(word, terminal)| {
-            format!("({:?}, {})", fold(word), context.names.terminal(*terminal))
-        });
-        otherwise = format!(
-            "static WORDS: &[(&str, Kind)] = &[{}];
-            if end - start >= {} {{
-                if let Some(kind) = Keywords::search(WORDS, &bytes[start..end], {ignore_case}) {{ return kind; }}
-            }}
-            {otherwise}",
-            join(words, ", "),
-            shortest.len()
+    let mut body = "let kind = UNSETTLED;".to_owned();
+    if let Some((multiplier, slots)) = perfect_hash(&Vec::from_iter(entries.keys().copied())) {
+        let entries =
+            entries.iter().map(|((word, len), kind)| format!("({word:#x}, {len}, {kind})"));
+        body = format!(
+            "const KEYWORDS: Keywords<'static> = Keywords {{
+                multiplier: {multiplier:#x}, slots: {}, entries: &[{}], ignore_case: {ignore_case},
+            }};
+            let kind = KEYWORDS.find(bytes, start, end, {name});",
+            byte_string(&slots),
+            join(entries, ", ")
+        );
+        searched.retain(|(len, ..)| *len > Keywords::KEY_LEN);
+    }
+    searched.sort();
+    if !searched.is_empty() {
+        let words =
+            join(searched.iter().map(|(_, word, kind)| format!("({word:?}, {kind})")), ", ");
+        put!(
+            body,
+            "if kind == UNSETTLED {{
+                return Keywords::search(&[{words}], &bytes[start..end], {ignore_case}).unwrap_or({name});
+            }}"
         );
     }
     put!(
         out,
-        "#[inline] fn keyword_{number}(bytes: &[u8], start: usize, end: usize) -> Kind {{ {otherwise} }}"
+        "#[inline] fn keyword_{number}(bytes: &[u8], start: usize, end: usize) -> Kind {{ {body} kind }}"
     );
 }
 
 /// A multiplier under which no two `keys` share a slot, and the key of each slot.
-fn perfect_hash(keys: &[u128]) -> Option<(u64, Vec<u8>)> {
+fn perfect_hash(keys: &[(u64, usize)]) -> Option<(u64, Vec<u8>)> {
     if keys.is_empty() || keys.len() > MAX_HASHED {
         return None;
     }
