@@ -42,6 +42,7 @@ pub mod __private {
     pub use crate::scan::{skip_few, skip_set, skip_until, skip_while};
     pub use crate::table::{
         END, Entry, Halves, Kind, MAX_GUARD, Op, Program, Terminals, TreeStep, Words, drive,
+        is_among,
     };
     pub use crate::tree::{Grow, Lexed, TreeGrammar, TreeMark};
 

@@ -75,7 +75,7 @@ pub(super) fn write(
             use {RUNTIME}::__private::{{
                 Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, List, Mark,
                 ModeChange, Parsed, Parser, Pattern, Program, Sapling, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
-                UNSETTLED, Words, drive, put, skip_few, skip_set, skip_until, skip_while, take,
+                UNSETTLED, Words, drive, is_among, put, skip_few, skip_set, skip_until, skip_while, take,
             }};
             use {RUNTIME}::{{Error, Token, Tree}};
             {MACHINE}!();

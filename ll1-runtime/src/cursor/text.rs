@@ -74,8 +74,7 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self, at: usize) {
         (self.kind, self.start) = match self.settled(at) {
-            UNSETTLED if S::INLINES_BLANKS => self.search(at),
-            UNSETTLED => self.call_search(at),
+            UNSETTLED => self.search(at),
             kind => (kind, at),
         };
     }
@@ -86,13 +85,9 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
         self.text.as_bytes().get(at).map_or(UNSETTLED, |&byte| S::SETTLED[usize::from(byte)])
     }
 
+    /// The kind and start of the first token from `at` on. This needs so few registers that the
+    /// call costs next to nothing.
     #[inline(never)]
-    fn call_search(&mut self, at: usize) -> (Kind, usize) {
-        self.search(at)
-    }
-
-    /// The kind and start of the first token from `at` on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(&mut self, at: usize) -> (Kind, usize) {
         let at = self.pass_blanks(at);
         match self.settled(at) {

@@ -82,8 +82,6 @@ pub trait Scanner {
     /// is taken; otherwise [`UNSETTLED`].
     const SETTLED: &'static [Kind; 256] = &[UNSETTLED; 256];
 
-    /// Whether tokens are taken in so few places that each can have its own copy of `blanks`.
-    const INLINES_BLANKS: bool = false;
     /// The kind of the skipped text that `blanks` passes over.
     const BLANKS: Kind = UNSETTLED;
 

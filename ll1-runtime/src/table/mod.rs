@@ -21,6 +21,13 @@ pub const END: Kind = 0;
 /// The most tokens that a guard looks at.
 pub const MAX_GUARD: usize = 4;
 
+/// Whether `kind` is one of `kinds`, which are constants below 64, by testing one bit.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn is_among(kind: Kind, kinds: &[Kind]) -> bool {
+    let bits = kinds.iter().fold(0_u64, |bits, &kind| bits | 1 << kind);
+    bits.checked_shr(kind.into()).is_some_and(|bits| bits & 1 != 0)
+}
+
 /// What the parser knows about its terminals.
 #[derive(Clone, Copy)]
 pub struct Terminals<'a> {

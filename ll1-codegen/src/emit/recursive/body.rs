@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::dispatch::{Arm, dispatch};
 use super::layout::is_tail;
 use super::loops::Loop;
 use super::{Functions, has_floor};
@@ -80,25 +81,16 @@ impl<'a> Body<'a> {
             .filter(|&i| !tokens[i].is_empty() && Some(i) != row.default)
             .collect();
         order.sort_by_key(|&index| rule.productions[index].guard.is_none());
-        let mut arms = String::new();
-        for index in order {
+        let arm = |index: usize| {
             let production = &rule.productions[index];
-            let (pattern, condition) =
-                (context.names.any_of(&tokens[index]), self.condition(production));
-            put!(
-                arms,
-                "{pattern}{condition} => {{\n{}\n}}",
-                self.production(id, production, scope.clone(), exit)
-            );
-        }
+            let (tokens, condition) =
+                (std::mem::take(&mut tokens[index]), self.condition(production));
+            Arm { tokens, condition, code: self.production(id, production, scope.clone(), exit) }
+        };
+        let arms: Vec<Arm> = order.into_iter().map(arm).collect();
         let default =
             row.default.map(|index| self.production(id, &rule.productions[index], scope, exit));
-        let default = default.unwrap_or_else(|| "return Err(Fail);".to_owned());
-        if arms.is_empty() {
-            default
-        } else {
-            format!("match p.peek() {{\n{arms}_ => {{ {default} }}\n}}")
-        }
+        dispatch(context.names, &arms, default.as_deref().unwrap_or("return Err(Fail);"))
     }
 
     fn condition(&self, production: &Production) -> String {

@@ -4,6 +4,7 @@
 //! round and round, are one loop; steps that would run after such a call wait in a `Vec`.
 
 mod body;
+mod dispatch;
 mod layout;
 mod loops;
 

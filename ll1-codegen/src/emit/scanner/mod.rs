@@ -16,14 +16,10 @@ use states::States;
 use super::Context;
 use super::code::{INLINE, join, put};
 use crate::lexer::{Lexer, Shape};
-use crate::lower::SymbolKind;
 use crate::resolve::TermId;
 
 /// Past this the table is as fast as the code, and far quicker to compile.
 const MAX_STATES: usize = 1_000;
-
-/// Up to this many tokens in the rules, each passes over the blanks after it without a call.
-const FEW_SITES: usize = 24;
 
 pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mut String) {
     put!(out, "impl Scanner for Lexer {{ const TERMINALS: Terminals<'static> = TERMINALS;");
@@ -78,9 +74,6 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
         space.iter().for_each(|&space| {
             put!(out, "const BLANKS: Kind = {};", states.kind(lexer.patterns[space].target))
         });
-        let symbols = context.cfg.rules.iter().flat_map(|rule| rule.symbols());
-        let sites = symbols.filter(|symbol| matches!(symbol.kind, SymbolKind::Token(_))).count();
-        put!(out, "const INLINES_BLANKS: bool = {};", sites <= FEW_SITES);
         put!(out, "{INLINE} fn blanks(bytes: &[u8], at: usize) -> usize {{ {run} }}");
     }
     put!(out, "}}");

@@ -142,6 +142,9 @@ impl<'a> States<'a> {
         const PARAMS: &str = "bytes: &[u8], start: usize, mut at: usize) -> (Kind, usize)";
         for first in (0..self.edges.len()).filter(|&state| self.heads(state).next() == Some(state))
         {
+            // Forcing every state inline would copy it once for each path that leads to it.
+
+            let inline = if self.lexer.dfa.starts.contains(&first) { INLINE } else { "#[inline]" };
             let (heads, code) = (self.heads(first), self.state(first));
             if heads.clone().count() > 1 {
                 let arms =
@@ -149,12 +152,12 @@ impl<'a> States<'a> {
                 let arms = join(arms, "\n");
                 put!(
                     out,
-                    "{INLINE} fn state_{first}(mut state: usize, {PARAMS} {{ loop {{ match state {{ {arms} _ => {{ {code} }} }} }} }}"
+                    "{inline} fn state_{first}(mut state: usize, {PARAMS} {{ loop {{ match state {{ {arms} _ => {{ {code} }} }} }} }}"
                 );
             } else if self.cycles.cyclic[first] {
-                put!(out, "{INLINE} fn state_{first}({PARAMS} {{ loop {{ {code} }} }}");
+                put!(out, "{inline} fn state_{first}({PARAMS} {{ loop {{ {code} }} }}");
             } else {
-                put!(out, "{INLINE} fn state_{first}({PARAMS} {{ {code} }}");
+                put!(out, "{inline} fn state_{first}({PARAMS} {{ {code} }}");
             }
         }
     }
