@@ -7,6 +7,7 @@
 mod calls;
 mod leaves;
 mod lexicon;
+mod production;
 mod program;
 mod project;
 mod stacks;

@@ -1,12 +1,12 @@
-//! Productions and the table, in the runtime's format.
+//! The table, in the runtime's format.
 
 use std::collections::HashMap;
 
-use ll1_runtime::__private::{Entry, Kind, Op, Program, Terminals, TreeStep, Words};
+use ll1_runtime::__private::{Entry, Kind, Op, Program, Terminals, Words};
 
-use super::stacks::{Access, Frame, StackStep, Work};
+use super::stacks::StackStep;
 use super::{Plan, Purpose};
-use crate::lower::{Cfg, Floor, NtId, Production, Step, Symbol, SymbolKind};
+use crate::lower::{Cfg, NtId};
 use crate::resolve::{Grammar, TermId};
 use crate::util::TermSet;
 
@@ -14,11 +14,6 @@ use crate::util::TermSet;
 const FREE: u32 = u32::MAX;
 /// How many offsets a row tries before it goes at the end.
 const TRIES: usize = 256;
-
-/// A jump to a rule with one production of at most this many symbols and steps becomes a copy of
-/// that production, and so on this many times.
-const SHORT: usize = 6;
-const COPIES: usize = 2;
 
 /// What a [`Terminals`] borrows.
 pub struct TerminalData {
@@ -67,12 +62,12 @@ impl ProgramData {
 /// One of the instructions that go to a row.
 type Call = fn(u32) -> Op;
 
-struct Encoder<'a> {
-    plan: &'a Plan<'a>,
-    cfg: &'a Cfg,
-    purpose: Purpose,
-    counts_levels: bool,
-    code: Vec<u32>,
+pub(super) struct Encoder<'a> {
+    pub plan: &'a Plan<'a>,
+    pub cfg: &'a Cfg,
+    pub purpose: Purpose,
+    pub counts_levels: bool,
+    pub code: Vec<u32>,
     /// A rule under `precedence` has a row for each floor that it is called with.
     rows: Vec<(NtId, usize)>,
     row_numbers: HashMap<(NtId, usize), u32>,
@@ -81,7 +76,7 @@ struct Encoder<'a> {
     cells: Vec<[u32; 2]>,
     first_free: usize,
     /// The steps since the last instruction, which become one.
-    run: Vec<StackStep>,
+    pub run: Vec<StackStep>,
     step_numbers: HashMap<Vec<StackStep>, u32>,
     data: ProgramData,
 }
@@ -132,11 +127,11 @@ impl Plan<'_> {
 }
 
 impl Encoder<'_> {
-    fn address(&self) -> u32 {
+    pub(super) fn address(&self) -> u32 {
         self.code.len() as u32
     }
 
-    fn op(&mut self, op: Op) {
+    pub(super) fn op(&mut self, op: Op) {
         if !self.run.is_empty() {
             let number =
                 *self.step_numbers.entry(std::mem::take(&mut self.run)).or_insert_with_key(|run| {
@@ -148,7 +143,7 @@ impl Encoder<'_> {
         self.code.push(op.encode());
     }
 
-    fn go(&mut self, call: Call, (rule, floor): (NtId, usize)) {
+    pub(super) fn go(&mut self, call: Call, (rule, floor): (NtId, usize)) {
         let row = self.row_number(rule, floor);
         self.op(call(row));
         self.calls.push((self.code.len() - 1, call, row));
@@ -161,7 +156,7 @@ impl Encoder<'_> {
         })
     }
 
-    fn set(&mut self, tokens: &TermSet) -> u32 {
+    pub(super) fn set(&mut self, tokens: &TermSet) -> u32 {
         let (start, stride) = (self.data.sets.len(), self.plan.grammar.terminals.len() / 8 + 1);
         self.data.sets.resize(start + stride, 0);
         tokens.iter().for_each(|token| self.data.sets[start + token.0 / 8] |= 1 << (token.0 % 8));
@@ -174,7 +169,7 @@ impl Encoder<'_> {
             productions[index]
                 .level
                 .is_none_or(|level| level >= floor)
-                .then(|| self.production(rule, index, floor, COPIES))
+                .then(|| self.production(rule, index, floor))
         };
         let addresses: Vec<Option<u32>> = (0..productions.len()).map(encode).collect();
         let default = row.default.and_then(|index| addresses[index]).unwrap_or(0);
@@ -214,120 +209,4 @@ impl Encoder<'_> {
             self.cells[self.first_free..].iter().take_while(|cell| cell[0] != FREE).count();
         offset as u32
     }
-
-    /// `copies` is how many more rules may be copied in, in place of a jump to them.
-    fn production(&mut self, rule: NtId, index: usize, floor: usize, copies: usize) -> u32 {
-        let (address, production) = (self.address(), &self.cfg.rules[rule].productions[index]);
-        let (mut frame, unused) = Frame::new(&self.cfg.rules[rule].params, production);
-        self.step(unused);
-        for (place, symbol) in production.body.iter().enumerate() {
-            match (symbol.kind, symbol.out) {
-                (SymbolKind::Token(token), None) => self.op(Op::Match(token.0 as Kind)),
-                (SymbolKind::Token(token), Some(out)) => {
-                    self.op(Op::Take(token.0 as Kind));
-                    self.step(Some(StackStep {
-                        inputs: Vec::new(),
-                        work: Work::Token(token, out.ty),
-                    }));
-                    frame.push(symbol.out);
-                }
-                (SymbolKind::Step(Step::Forbid(set)), _) => {
-                    let set = self.set(&self.cfg.forbidden[set]);
-                    self.op(Op::Forbid(set));
-                }
-                (SymbolKind::Step(step), _) => self.step(Some(frame.step(step, symbol))),
-                (SymbolKind::Rule(callee, own), _) => {
-                    self.step(frame.pass(&symbol.args));
-                    frame.push(symbol.out);
-                    let floor = match own {
-                        Floor::Lowest => 0,
-                        Floor::Operand(level) => level,
-                        Floor::Same => floor,
-                    };
-                    if !self.call(rule, production, place, (callee, floor)) {
-                        continue;
-                    } else if copies > 0 && self.is_worth_copying(callee) {
-                        self.production(callee, 0, floor, copies - 1);
-                    } else {
-                        self.go(Op::Jump, (callee, floor));
-                    }
-                    return address;
-                }
-            }
-        }
-        self.op(Op::Return);
-        address
-    }
-
-    fn is_worth_copying(&self, rule: NtId) -> bool {
-        matches!(&self.cfg.rules[rule].productions[..], [only] if only.guard.is_none() && only.body.len() <= SHORT)
-    }
-
-    /// Writes the call; or returns true if it can be a jump, which ends the production.
-    fn call(
-        &mut self,
-        rule: NtId,
-        production: &Production,
-        place: usize,
-        (callee, floor): (NtId, usize),
-    ) -> bool {
-        let (out, rest) = (production.body[place].out, &production.body[place + 1..]);
-        let nests = self.counts_levels && self.plan.calls.nests(self.cfg, rule, production, place);
-        let unused = self.cfg.rules[callee].result.filter(|_| out.is_none());
-        if rest.is_empty() && out == production.result && unused.is_none() && !nests {
-            return true;
-        }
-        let is_silent = |symbol: &Symbol| {
-            symbol.is_step() && !matches!(symbol.kind, SymbolKind::Step(Step::Forbid(_)))
-        };
-        let call = if rest.iter().all(is_silent) { Op::LastCall } else { Op::Call };
-        if nests {
-            self.op(Op::Enter);
-        }
-        self.go(call, (callee, floor));
-        if nests {
-            self.op(Op::Leave);
-        }
-        self.step(unused.map(|ty| StackStep {
-            inputs: vec![Access { ty, depth: 0, keeps: false }],
-            work: Work::Drop,
-        }));
-        false
-    }
-
-    fn step(&mut self, step: Option<StackStep>) {
-        let Some(step) = step else { return };
-        if self.purpose == Purpose::Tree {
-            let steps = tree_steps(self.plan.grammar, &step);
-            return self
-                .code
-                .extend(steps.into_iter().map(|step| Op::Step(step.encode()).encode()));
-        }
-        self.run.push(step);
-    }
-}
-
-/// A tree has one stack, of marks, and its steps work on the top: the inputs are brought there.
-fn tree_steps(grammar: &Grammar, step: &StackStep) -> Vec<TreeStep> {
-    let mut steps = Vec::new();
-    for (fetched, input) in step.inputs.iter().enumerate() {
-        match (input.keeps, (input.depth + fetched) as u32) {
-            (true, depth) => steps.push(TreeStep::Copy(depth)),
-            (false, 0) => {}
-            (false, depth) => steps.push(TreeStep::Raise(depth)),
-        }
-    }
-    match step.work {
-        Work::Step(Step::Mark { holes }, _) => steps.push(TreeStep::Mark(holes as u32)),
-        Work::Step(Step::Shift(holes), _) => steps.push(TreeStep::Shift(holes as u32)),
-        Work::Step(Step::Close { rule, .. }, _) => {
-            steps.push(TreeStep::Close(grammar.rule_kind(rule)))
-        }
-        Work::Step(Step::CloseLate { rule, .. }, _) => {
-            steps.push(TreeStep::CloseLate(grammar.rule_kind(rule)))
-        }
-        Work::Drop => steps.extend(step.inputs.iter().map(|_| TreeStep::Drop)),
-        _ => {}
-    }
-    steps
 }

@@ -36,22 +36,24 @@ pub fn drive<C: Cursor>(
             address += 1;
             (op, operand) = program.word(address);
         }
-        if op == tag::RETURN {
-            address = stack.pop().ok_or(Fail)?;
-        } else if matches!(op, tag::CALL | tag::LAST_CALL | tag::JUMP) {
+        // Tests of bits, which the optimiser does not turn back into a jump through a table.
+        let is = |tags: &[u32]| tags.iter().fold(0, |bits, tag| bits | 1 << tag) & 1_u32 << op != 0;
+        if is(&[tag::CALL, tag::LAST_CALL, tag::JUMP]) {
             if op != tag::JUMP {
                 stack.push(address + 1);
             }
             address = program.lookup(operand, parser.peek());
-        } else if op == tag::ENTER {
-            parser.count_level()?;
-            address += 1;
-        } else if op == tag::LEAVE {
-            parser.leave();
+        } else if op == tag::RETURN {
+            address = stack.pop().ok_or(Fail)?;
+        } else if is(&[tag::ENTER, tag::LEAVE]) {
+            match op {
+                tag::ENTER => parser.count_level()?,
+                _ => parser.leave(),
+            }
             address += 1;
         } else if op == tag::ACCEPT {
             return parser.expect_end();
-        } else if !matches!(op, tag::MATCH | tag::TAKE | tag::STEP) {
+        } else if !is(&[tag::MATCH, tag::TAKE, tag::STEP]) {
             address = check(program, address, parser)?;
         }
     }

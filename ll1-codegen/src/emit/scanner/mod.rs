@@ -34,7 +34,10 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
     let kinds = settled.iter().map(|(&terminal, own)| {
         format!("{} => {},", bytes::pattern(own), context.names.terminal(terminal))
     });
-    let ends = settled.iter().map(|(&terminal, own)| {
+    // The table back end knows the kind only at run time, and tests for these without a jump.
+    let (single, longer): (Vec<_>, Vec<_>) =
+        settled.iter().partition(|(terminal, own)| terminal.0 < 64 && states.are_whole(own));
+    let ends = longer.into_iter().map(|(&terminal, own)| {
         format!("{} => {},", context.names.terminal(terminal), states.finish(own))
     });
     let modes = lexer
@@ -60,12 +63,14 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
             match mode {{ {} _ => (UNSETTLED, GIVE_UP) }}
         }}
         {INLINE} fn finish(kind: Kind, bytes: &[u8], start: usize, scanned: usize) -> usize {{
+            if is_among(kind, &[{}]) {{ return start + 1; }}
             match kind {{ {} _ => scanned }}
         }}",
         lexer.dfa.starts.len() > 1,
         shape.overruns,
         join(kinds, " "),
         join(modes, " "),
+        join(single.iter().map(|(terminal, _)| context.names.terminal(**terminal)), ", "),
         join(ends, " "),
     );
     if !shape.blanks.is_empty() {

@@ -108,6 +108,13 @@ impl<'a> States<'a> {
         }
     }
 
+    /// Whether each of the bytes `first` is a whole token.
+    pub(super) fn are_whole(&self, first: &[u8]) -> bool {
+        first.iter().all(|&byte| {
+            self.is_last(self.shape.ascii[self.lexer.dfa.starts[0]][usize::from(byte)])
+        })
+    }
+
     /// The end of a token that one of the bytes `first`, at `start`, has settled.
     pub(super) fn finish(&self, first: &[u8]) -> String {
         let mut by_state: BTreeMap<usize, Vec<u8>> = BTreeMap::new();

@@ -1,0 +1,162 @@
+//! One production as the runtime's instructions.
+
+use ll1_runtime::__private::{Kind, Op, TreeStep};
+
+use super::Purpose;
+use super::program::Encoder;
+use super::stacks::{Access, Frame, StackStep, Work};
+use crate::lower::{Floor, NtId, Production, Step, Symbol, SymbolKind};
+use crate::resolve::Grammar;
+
+/// A call of a rule with one production of at most this many symbols and steps becomes a copy of
+/// that production, whose steps then join those around it; and so on, this many calls deep.
+const SHORT: usize = 8;
+const COPIES: usize = 2;
+
+/// What the code does after some symbols.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum After {
+    /// It returns at once.
+    Nothing,
+    /// It runs steps, and then returns.
+    Steps,
+    Tokens,
+}
+
+/// Where some symbols are being written.
+#[derive(Clone, Copy)]
+struct Site {
+    floor: usize,
+    after: After,
+    copies_left: usize,
+}
+
+impl Encoder<'_> {
+    /// Writes a production of `rule`, and gives its address.
+    pub(super) fn production(&mut self, rule: NtId, index: usize, floor: usize) -> u32 {
+        let address = self.address();
+        if !self.body(rule, index, Site { floor, after: After::Nothing, copies_left: COPIES }) {
+            self.op(Op::Return);
+        }
+        address
+    }
+
+    /// Returns whether the code ends with a jump.
+    fn body(&mut self, rule: NtId, index: usize, site: Site) -> bool {
+        let production = &self.cfg.rules[rule].productions[index];
+        let (mut frame, unused) = Frame::new(&self.cfg.rules[rule].params, production);
+        self.step(unused);
+        let mut has_jumped = false;
+        for (place, symbol) in production.body.iter().enumerate() {
+            match (symbol.kind, symbol.out) {
+                (SymbolKind::Token(token), None) => self.op(Op::Match(token.0 as Kind)),
+                (SymbolKind::Token(token), Some(out)) => {
+                    self.op(Op::Take(token.0 as Kind));
+                    self.step(Some(StackStep {
+                        inputs: Vec::new(),
+                        work: Work::Token(token, out.ty),
+                    }));
+                    frame.push(symbol.out);
+                }
+                (SymbolKind::Step(Step::Forbid(set)), _) => {
+                    let set = self.set(&self.cfg.forbidden[set]);
+                    self.op(Op::Forbid(set));
+                }
+                (SymbolKind::Step(step), _) => self.step(Some(frame.step(step, symbol))),
+                (SymbolKind::Rule(callee, own), _) => {
+                    self.step(frame.pass(&symbol.args));
+                    frame.push(symbol.out);
+                    let floor = match own {
+                        Floor::Lowest => 0,
+                        Floor::Operand(level) => level,
+                        Floor::Same => site.floor,
+                    };
+                    has_jumped =
+                        self.call(rule, production, (place, callee), Site { floor, ..site });
+                }
+            }
+        }
+        has_jumped
+    }
+
+    /// Writes the call at `place` in `production` of `rule`. Returns whether it ends with a jump.
+    fn call(
+        &mut self,
+        rule: NtId,
+        production: &Production,
+        (place, callee): (usize, NtId),
+        site: Site,
+    ) -> bool {
+        let (out, rest) = (production.body[place].out, &production.body[place + 1..]);
+        let nests = self.counts_levels && self.plan.calls.nests(self.cfg, rule, production, place);
+        let unused = self.cfg.rules[callee].result.filter(|_| out.is_none());
+        let is_silent = |symbol: &Symbol| {
+            symbol.is_step() && !matches!(symbol.kind, SymbolKind::Step(Step::Forbid(_)))
+        };
+        let after = site.after.max(match rest {
+            [] if unused.is_none() && !nests => After::Nothing,
+            _ if rest.iter().all(is_silent) => After::Steps,
+            _ => After::Tokens,
+        });
+        let is_short = matches!(&self.cfg.rules[callee].productions[..], [only] if only.guard.is_none() && only.body.len() <= SHORT);
+        if nests {
+            self.op(Op::Enter);
+        }
+        let has_jumped = match site.copies_left.checked_sub(1).filter(|_| is_short) {
+            Some(copies_left) => self.body(callee, 0, Site { after, copies_left, ..site }),
+            None => {
+                let call = match after {
+                    After::Nothing => Op::Jump,
+                    After::Steps => Op::LastCall,
+                    After::Tokens => Op::Call,
+                };
+                self.go(call, (callee, site.floor));
+                after == After::Nothing
+            }
+        };
+        if nests {
+            self.op(Op::Leave);
+        }
+        self.step(unused.map(|ty| StackStep {
+            inputs: vec![Access { ty, depth: 0, keeps: false }],
+            work: Work::Drop,
+        }));
+        has_jumped
+    }
+
+    fn step(&mut self, step: Option<StackStep>) {
+        let Some(step) = step else { return };
+        if self.purpose == Purpose::Tree {
+            let steps = tree_steps(self.plan.grammar, &step);
+            return self
+                .code
+                .extend(steps.into_iter().map(|step| Op::Step(step.encode()).encode()));
+        }
+        self.run.push(step);
+    }
+}
+
+/// A tree has one stack, of marks, and its steps work on the top: the inputs are brought there.
+fn tree_steps(grammar: &Grammar, step: &StackStep) -> Vec<TreeStep> {
+    let mut steps = Vec::new();
+    for (fetched, input) in step.inputs.iter().enumerate() {
+        match (input.keeps, (input.depth + fetched) as u32) {
+            (true, depth) => steps.push(TreeStep::Copy(depth)),
+            (false, 0) => {}
+            (false, depth) => steps.push(TreeStep::Raise(depth)),
+        }
+    }
+    match step.work {
+        Work::Step(Step::Mark { holes }, _) => steps.push(TreeStep::Mark(holes as u32)),
+        Work::Step(Step::Shift(holes), _) => steps.push(TreeStep::Shift(holes as u32)),
+        Work::Step(Step::Close { rule, .. }, _) => {
+            steps.push(TreeStep::Close(grammar.rule_kind(rule)))
+        }
+        Work::Step(Step::CloseLate { rule, .. }, _) => {
+            steps.push(TreeStep::CloseLate(grammar.rule_kind(rule)))
+        }
+        Work::Drop => steps.extend(step.inputs.iter().map(|_| TreeStep::Drop)),
+        _ => {}
+    }
+    steps
+}
