@@ -43,7 +43,10 @@ impl Plan<'_> {
         }
         for (rule, own) in cfg.rules.iter_mut().zip(&used) {
             keep(&mut rule.params, own);
-            rule.productions.iter_mut().for_each(|production| drop(sweep(production, &used)));
+            for production in &mut rule.productions {
+                sweep(production, &used);
+                end_lists_late(production);
+            }
         }
         cfg
     }
@@ -92,6 +95,23 @@ fn sweep(production: &mut Production, used: &[Vec<bool>]) -> HashSet<Var> {
     kept.reverse();
     production.body = kept;
     live
+}
+
+/// Ends each list just before its `Vec` is used. Until then it needs no place in memory, nor in the
+/// table back end a second stack.
+fn end_lists_late(production: &mut Production) {
+    let body = &mut production.body;
+    for place in (0..body.len()).rev() {
+        let Some(list) =
+            body[place].out.filter(|_| body[place].kind == SymbolKind::Step(Step::EndList))
+        else {
+            continue;
+        };
+        if let Some(distance) = body[place..].iter().position(|symbol| symbol.args.contains(&list))
+        {
+            body[place..place + distance].rotate_left(1);
+        }
+    }
 }
 
 fn keep(vars: &mut Vec<Var>, used: &[bool]) {
