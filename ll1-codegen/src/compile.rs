@@ -4,6 +4,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::front::Analysed;
 use crate::input::Source;
 use crate::plan::Plan;
+use crate::util::sort_by_key;
 use crate::{emit, explain, limits};
 
 /// The errors and warnings for a grammar, in the order of the text.
@@ -11,10 +12,10 @@ pub fn diagnostics(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
     let mut all = analysed.diagnostics.clone();
     all.extend(explain::explain(source, analysed));
     // Errors come first for the cut, so that no number of warnings can hide them all.
-    all.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.loc(), diagnostic.code));
+    sort_by_key(&mut all, |diagnostic| (!diagnostic.is_error(), diagnostic.loc(), diagnostic.code));
     all.dedup_by(|a, b| (a.loc(), a.code, &a.message) == (b.loc(), b.code, &b.message));
     all.truncate(limits::DIAGNOSTICS);
-    all.sort_by_key(|diagnostic| diagnostic.loc().start);
+    sort_by_key(&mut all, |diagnostic| diagnostic.loc().start);
     all
 }
 

@@ -1,12 +1,10 @@
 //! Pairs of productions between which one token cannot decide.
 
-use std::collections::BTreeSet;
-
 use super::{Recursion, Sets};
 use crate::input::Loc;
 use crate::lower::{Cfg, Guard, NtId};
 use crate::resolve::TermId;
-use crate::util::{TermSet, graph};
+use crate::util::{SortedSet, TermSet, graph};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConflictKind {
@@ -33,7 +31,7 @@ pub struct Conflicts {
     /// a token is paired with the first of them. Those that left recursion causes are left out.
     pub open: Vec<Conflict>,
     /// The `greedy` attributes and the guards that resolve some clash.
-    pub useful: BTreeSet<Loc>,
+    pub useful: SortedSet<Loc>,
 }
 
 /// A production, as far as choosing it goes.
@@ -48,7 +46,7 @@ impl Conflicts {
     /// `soft` gives for each terminal the token that it is where it is no keyword.
     pub fn new(cfg: &Cfg, sets: &Sets, recursions: &[Recursion], soft: &[TermId]) -> Self {
         let corners = recursions.iter().flat_map(|recursion| &recursion.corners);
-        let recursive: BTreeSet<(NtId, usize)> = corners.map(|c| (c.rule, c.production)).collect();
+        let recursive: SortedSet<(NtId, usize)> = corners.map(|c| (c.rule, c.production)).collect();
         let (mut conflicts, mut yielding) = (Self::default(), Vec::new());
         for rule in cfg.ids().filter(|&rule| sets.reachable[rule]) {
             let productions = cfg.rules[rule].productions.iter().enumerate();

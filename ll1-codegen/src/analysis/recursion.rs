@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::Sets;
 use crate::lower::{Cfg, NtId, Production, Symbol};
-use crate::util::graph;
+use crate::util::{graph, sort_by_key};
 
 /// A nonterminal that can come first in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ pub fn left_recursion(cfg: &Cfg, sets: &Sets) -> Vec<Recursion> {
         let members = members.iter().copied().map(NtId).collect();
         found.push(Recursion { members, obstacle: obstacle(start), cycle, corners });
     }
-    found.sort_by_key(|recursion| recursion.members[0]);
+    sort_by_key(&mut found, |recursion| recursion.members[0]);
     found
 }
 

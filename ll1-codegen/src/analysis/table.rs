@@ -3,12 +3,10 @@
 //! An empty production is taken on every token that starts no other, not only on those in FOLLOW.
 //! A wrong token is still never consumed, and `greedy` needs nothing more.
 
-use std::collections::BTreeMap;
-
 use super::Sets;
 use crate::lower::{Cfg, NtId, Production};
 use crate::resolve::TermId;
-use crate::util::TermSet;
+use crate::util::{SortedMap, TermSet};
 
 /// The choice between one nonterminal's productions.
 #[derive(Clone, Debug, Default)]
@@ -47,23 +45,23 @@ fn row(cfg: &Cfg, sets: &Sets, id: NtId, keywords: &[(TermId, TermId)]) -> Row {
     let default = rule.productions.iter().position(|production| {
         production.guard.is_none() && (is_only || sets.is_nullable(&production.body))
     });
-    let mut cells: BTreeMap<TermId, Cell> = BTreeMap::new();
+    let mut cells: SortedMap<TermId, Cell> = SortedMap::default();
     for (index, production) in rule.productions.iter().enumerate() {
         let starts = sets.starts(production);
         match &production.guard {
-            None => starts.iter().for_each(|token| cells.entry(token).or_default().1 = Some(index)),
+            None => starts.iter().for_each(|token| cells.or_default(token).1 = Some(index)),
             Some(guard) => {
                 let is_nullable = sets.is_nullable(&production.body);
                 let tokens =
                     guard.tokens[0].iter().filter(|&token| is_nullable || starts.contains(token));
-                tokens.for_each(|token| cells.entry(token).or_default().0.push(index));
+                tokens.for_each(|token| cells.or_default(token).0.push(index));
             }
         }
     }
     let follow = rule.soft_follow.as_ref().unwrap_or(&sets.follow[id]);
     for &(keyword, token) in keywords {
         let Some((guarded, plain)) = cells.get(&token).cloned() else { continue };
-        let own = cells.entry(keyword).or_default();
+        let own = cells.or_default(keyword);
         if own.1.is_none() && !(default.is_some() && follow.contains(keyword)) {
             let more: Vec<usize> =
                 guarded.into_iter().filter(|index| !own.0.contains(index)).collect();
@@ -72,11 +70,11 @@ fn row(cfg: &Cfg, sets: &Sets, id: NtId, keywords: &[(TermId, TermId)]) -> Row {
             own.1 = plain;
         }
     }
-    let mut arms: BTreeMap<(Option<usize>, Vec<usize>), TermSet> = BTreeMap::new();
+    let mut arms: SortedMap<(Option<usize>, Vec<usize>), TermSet> = SortedMap::default();
     for (token, (guarded, plain)) in cells {
         let plain = plain.filter(|&plain| Some(plain) != default);
         if plain.is_some() || !guarded.is_empty() {
-            arms.entry((plain, guarded)).or_default().insert(token);
+            arms.or_default((plain, guarded)).insert(token);
         }
     }
     let arms = arms.into_iter().map(|((plain, guarded), tokens)| Arm { tokens, guarded, plain });

@@ -1,12 +1,11 @@
 //! The table back end's values: one stack for each type, and a function for each run of steps.
 
-use std::collections::BTreeSet;
-
 use super::code::{INLINE, join, put};
 use super::entries::Signature;
 use super::{Context, steps};
 use crate::lower::{Step, TyId};
 use crate::plan::{Access, Purpose, StackStep, Work};
+use crate::util::SortedSet;
 
 /// Runs the table from `entry`, and gives the value that is left.
 pub(super) fn call(result: Option<TyId>, args: &str) -> String {
@@ -21,7 +20,7 @@ pub(super) fn write(context: Context<'_>, steps: &[Vec<StackStep>], out: &mut St
         Work::Token(_, ty) => Some(ty),
         _ => None,
     });
-    let types: BTreeSet<TyId> = pushed.collect();
+    let types: SortedSet<TyId> = pushed.collect();
     let fields =
         join(types.iter().map(|&ty| format!("s{}: Vec<{}>,", ty.0, context.names.types[ty])), " ");
     let empty = join(types.iter().map(|ty| format!("s{}: Vec::new(),", ty.0)), " ");

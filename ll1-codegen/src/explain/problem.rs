@@ -7,7 +7,7 @@ use crate::diagnostic::Code;
 use crate::limits;
 use crate::lower::{NtId, Origin, Role};
 use crate::resolve::{RuleId, TermId};
-use crate::util::TermSet;
+use crate::util::{TermSet, sort_by_key};
 
 /// The most pairs of rivals that are searched for one problem.
 const PAIRS: usize = 20_000;
@@ -176,7 +176,7 @@ impl<'a> Problem<'a> {
     pub(super) fn owners(&self, model: &Model<'_>) -> Vec<RuleId> {
         let members = self.recursion.map_or(std::slice::from_ref(&self.rule), |r| &r.members);
         let mut owners = Vec::from_iter(members.iter().map(|&m| model.analysed.cfg.rules[m].owner));
-        owners.sort_unstable();
+        sort_by_key(&mut owners, Clone::clone);
         owners.dedup();
         owners
     }

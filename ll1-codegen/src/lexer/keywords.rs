@@ -3,13 +3,11 @@
 //! If a pattern matches a literal's whole text, the longest match is the same without the literal,
 //! and comparing the text afterwards gives the same token. That keeps names one tight loop.
 
-use std::collections::BTreeSet;
-
 use super::pattern::cases;
 use super::{Dfa, Pattern};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::{Grammar, Target, TermId};
-use crate::util::{graph, ticks};
+use crate::util::{SortedSet, graph, ticks};
 
 /// Moves keywords from `literals` to their `patterns`, of which `dfa` is the automaton. Returns
 /// for each terminal the token that it is where it is no keyword, and errors for soft keywords
@@ -51,8 +49,8 @@ pub(super) fn extract(
 }
 
 /// The states that some spelling of `text` ends in.
-fn ends(dfa: &Dfa, start: usize, text: &str, ignore_case: bool) -> BTreeSet<usize> {
-    text.chars().fold(BTreeSet::from([start]), |states, c| {
+fn ends(dfa: &Dfa, start: usize, text: &str, ignore_case: bool) -> SortedSet<usize> {
+    text.chars().fold(SortedSet::from_iter([start]), |states, c| {
         let cases = cases(c, ignore_case);
         let classes = cases
             .iter()

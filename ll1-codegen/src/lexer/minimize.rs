@@ -1,8 +1,7 @@
 //! Hopcroft's algorithm, for an automaton whose edges to the dead state are left out.
 
-use std::collections::BTreeMap;
-
 use super::{DEAD, Dfa};
+use crate::util::SortedMap;
 
 /// Blocks of states, as ranges of one array, so that a split costs only what is moved.
 struct Partition {
@@ -54,14 +53,14 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
 impl Partition {
     /// One block for the dead state, and one for each thing that a state can accept.
     fn new(dfa: &Dfa) -> Self {
-        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        let mut groups: SortedMap<_, Vec<usize>> = SortedMap::default();
         for (state, accepts) in dfa.accepts.iter().enumerate() {
-            groups.entry((state != DEAD, accepts)).or_default().push(state);
+            groups.or_default((state != DEAD, accepts)).push(state);
         }
         let zeros = vec![0; dfa.next.len()];
         let mut partition =
             Self { states: Vec::new(), place: zeros.clone(), block: zeros, ranges: Vec::new() };
-        for group in groups.into_values() {
+        for (_, group) in groups {
             let start = partition.states.len();
             for state in group {
                 (partition.place[state], partition.block[state]) =

@@ -2,6 +2,7 @@
 
 use crate::lower::{Cfg, Floor, NtId, Production, Role, SymbolKind};
 use crate::util::graph::{self, Components};
+use crate::util::sort_by_key;
 
 pub struct Calls {
     /// Parts of one rule that each end with a call of the next, round and round: one loop.
@@ -55,7 +56,7 @@ impl Calls {
             }
         }
         let mut order: Vec<usize> = (0..edges.len()).collect();
-        order.sort_by_key(|&node| merit[node]);
+        sort_by_key(&mut order, |&node| merit[node]);
         let mut seen_by = vec![usize::MAX; edges.len()];
         for node in order {
             calls.counted[node] = calls.is_on_uncounted_cycle(&edges, node, &mut seen_by);

@@ -12,8 +12,8 @@ use crate::util::TermSet;
 
 /// The owner of a cell that is in no row.
 const FREE: u32 = u32::MAX;
-/// How many offsets a row tries before it goes at the end.
-const TRIES: usize = 256;
+/// How many offsets a row tries from the first free cell, before it goes on from the last row.
+const TRIES: usize = 16;
 
 /// What a [`Terminals`] borrows.
 pub struct TerminalData {
@@ -75,6 +75,7 @@ pub(super) struct Encoder<'a> {
     calls: Vec<(usize, Call, u32)>,
     cells: Vec<[u32; 2]>,
     first_free: usize,
+    last_offset: usize,
     /// The steps since the last instruction, which become one.
     pub run: Vec<StackStep>,
     step_numbers: HashMap<Vec<StackStep>, u32>,
@@ -96,6 +97,7 @@ impl Plan<'_> {
             calls: Vec::new(),
             cells: Vec::new(),
             first_free: 0,
+            last_offset: 0,
             run: Vec::new(),
             step_numbers: HashMap::new(),
             data: ProgramData::default(),
@@ -117,8 +119,7 @@ impl Plan<'_> {
                 encoder.code[address] = op(Program::DIRECT + rows[row as usize][1]).encode();
             }
         }
-        let last_offset = rows.iter().map(|row| row[0] as usize).max().unwrap_or(0);
-        encoder.cells.resize(last_offset + self.grammar.terminals.len() + 1, [FREE, 0]);
+        encoder.cells.resize(encoder.last_offset + self.grammar.terminals.len() + 1, [FREE, 0]);
         let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let (code, rows, cells) =
             (bytes(&encoder.code), bytes(rows.as_flattened()), bytes(encoder.cells.as_flattened()));
@@ -196,11 +197,12 @@ impl Encoder<'_> {
     fn place(&mut self, row: u32, cells: &[(usize, u32)]) -> u32 {
         let Some(lowest) = cells.iter().map(|&(column, _)| column).min() else { return 0 };
         let is_free = |cell: usize| self.cells.get(cell).is_none_or(|cell| cell[0] == FREE);
-        let start =
-            self.first_free.max(self.cells.len().saturating_sub(TRIES)).saturating_sub(lowest);
-        let offset = (start..)
+        let start = self.first_free.saturating_sub(lowest);
+        let mut offsets = (start..start + TRIES).chain(self.last_offset..);
+        let offset = offsets
             .find(|offset| cells.iter().all(|(column, _)| is_free(offset + column)))
             .unwrap_or(start);
+        self.last_offset = self.last_offset.max(offset);
         for &(column, address) in cells {
             self.cells.resize(self.cells.len().max(offset + column + 1), [FREE, 0]);
             self.cells[offset + column] = [row, address];

@@ -10,14 +10,12 @@
 //! A/A -> ε
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::corner::{add_tail, finish, peel, start_mark};
 use crate::analysis::{Recursion, Sets, left_recursion};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::lower::{Cfg, Floor, NtId, Production, Role};
-use crate::util::list;
+use crate::util::{SortedMap, list};
 
 pub(super) fn remove(cfg: &mut Cfg, diagnostics: &mut Vec<Diagnostic>) {
     let removable = |cfg: &Cfg| -> Vec<Recursion> {
@@ -89,7 +87,7 @@ fn transform(cfg: &mut Cfg, recursion: &Recursion, goals: &[NtId]) {
         .map(|&member| (member, std::mem::take(&mut cfg.rules[member].productions)))
         .collect();
     for &goal in goals {
-        let mut tails = BTreeMap::new();
+        let mut tails = SortedMap::default();
         for &member in &recursion.members {
             let tail = add_tail(cfg, goal, member, Role::Tail);
             cfg.rules[tail].greedy = cfg.rules[goal].greedy.or(cfg.rules[member].greedy);

@@ -7,15 +7,13 @@
 //! level     -> infix e⟨level⟩ | postfix
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::corner::{add_tail, finish, peel, start_mark};
 use crate::analysis::Sets;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Cfg, Floor, NtId, Production, Role, Step, Symbol, SymbolKind};
 use crate::resolve::{Grammar, Sym, TermId, TerminalClass};
 use crate::syntax::Fixity;
-use crate::util::{TermSet, list, ticks};
+use crate::util::{SortedMap, TermSet, list, ticks};
 
 /// Where an alternative has its own rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +32,7 @@ struct Climber<'a> {
 }
 
 /// An alternative's operator tokens by level, and those that have none.
-type Split = (BTreeMap<usize, TermSet>, TermSet);
+type Split = (SortedMap<usize, TermSet>, TermSet);
 
 pub(super) fn apply(grammar: &Grammar, cfg: &mut Cfg, diagnostics: &mut Vec<Diagnostic>) {
     let sets = Sets::new(cfg);
@@ -101,7 +99,7 @@ impl Climber<'_> {
         for token in self.sets.first_of(operator(shape, production)).iter() {
             let level = fixities.iter().find_map(|fixities| self.level(token, fixities));
             match level.or_else(|| self.level_of_last_token(shape, production)) {
-                Some(level) => split.0.entry(level).or_default().insert(token),
+                Some(level) => split.0.or_default(level).insert(token),
                 None => split.1.insert(token),
             }
         }
@@ -127,7 +125,7 @@ impl Climber<'_> {
         let (loc, result) = (cfg.rules[rule].loc, cfg.rules[rule].result);
         let operand = cfg.add_part(rule, Role::Operand, loc, Vec::new(), result);
         let operators = add_tail(cfg, rule, rule, Role::Operators);
-        let mut levels: BTreeMap<usize, (NtId, TermSet)> = BTreeMap::new();
+        let mut levels: SortedMap<usize, (NtId, TermSet)> = SortedMap::default();
         for production in std::mem::take(&mut cfg.rules[rule].productions) {
             let shape = shape(rule, &production);
             let (split, unplaced) = self.split(shape, &production);
@@ -148,7 +146,7 @@ impl Climber<'_> {
                 let mut home = operand;
                 if shape != Shape::Prefix {
                     let add = || (add_tail(cfg, rule, rule, Role::Level), TermSet::default());
-                    let (part, all) = levels.entry(level).or_insert_with(add);
+                    let (part, all) = levels.get_or(level, add);
                     all.add(&tokens);
                     (home, copy) = (*part, peel(&copy, &cfg.rules[*part].params));
                 }

@@ -69,10 +69,31 @@ pub fn mentions(code: &str, word: &str) -> bool {
     code.split(|c| !is_xid_continue(c)).any(|other| other == word)
 }
 
-/// Whether `text` is a Rust type. Brackets are counted first, as syn's parser recurses.
+/// Whether `text` has the shape of a Rust type, rather than of symbols in a rule. rustc checks the
+/// rest; syn's parser for types would add a second to every user's first build.
 pub fn is_type(text: &str) -> bool {
-    let nesting = text.matches(['<', '(', '[', '{', '&', '*', '-', '!']).count();
-    nesting <= 2 * crate::limits::NESTING && syn::parse_str::<syn::Type>(text).is_ok()
+    const JOINING: [&str; 9] =
+        ["as", "const", "dyn", "extern", "fn", "for", "impl", "mut", "unsafe"];
+    // A middle dot is part of a word, so a path becomes one word.
+    let text = text.replace("::", "·").replace("->", "→");
+    let (mut open, mut after_type) = (Vec::new(), false);
+    for (_, token) in code_tokens(&text) {
+        let is_word = word_len(token) > 0 && !JOINING.contains(&token);
+        match token {
+            "<" | "(" | "[" | "{" if open.len() < crate::limits::NESTING => open.push(token),
+            ">" | ")" | "]" | "}" if open.pop().is_some() => {}
+            _ if !open.is_empty() && open.len() < crate::limits::NESTING => {}
+            _ if is_word && after_type && !token.starts_with('·') => return false,
+            "&" | "*" if after_type => return false,
+            "&" | "*" | "!" | "+" | "→" => {}
+            _ if word_len(token) > 0 || token.starts_with('\'') && !token.ends_with('\'') => {}
+            _ => return false,
+        }
+        after_type =
+            is_word && !token.ends_with('·') || matches!(token, ">" | ")" | "]" | "}" | "!");
+    }
+    // `dyn Trait + 'a` ends with a lifetime.
+    open.is_empty() && (after_type || text.trim_end().ends_with(is_xid_continue))
 }
 
 pub fn word_len(text: &str) -> usize {

@@ -1,9 +1,11 @@
 //! Small tools that several stages share.
 
 pub mod graph;
+mod sorted;
 pub mod spelling;
 mod term_set;
 
+pub use sorted::{SortedMap, SortedSet, sort_by_key};
 pub use term_set::TermSet;
 
 /// Defines a typed index, which indexes any `Vec`.

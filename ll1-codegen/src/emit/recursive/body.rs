@@ -10,7 +10,7 @@ use crate::emit::code::{join, put};
 use crate::emit::steps;
 use crate::lower::{Floor, NtId, Production, Step, Symbol, SymbolKind, Ty, Var};
 use crate::syntax::rust;
-use crate::util::TermSet;
+use crate::util::{TermSet, sort_by_key};
 
 /// The name of each variable that is in scope.
 pub(super) type Scope = HashMap<Var, String>;
@@ -80,7 +80,7 @@ impl<'a> Body<'a> {
         let mut order: Vec<usize> = (0..tokens.len())
             .filter(|&i| !tokens[i].is_empty() && Some(i) != row.default)
             .collect();
-        order.sort_by_key(|&index| rule.productions[index].guard.is_none());
+        sort_by_key(&mut order, |&index| rule.productions[index].guard.is_none());
         let arm = |index: usize| {
             let production = &rule.productions[index];
             let (tokens, condition) =

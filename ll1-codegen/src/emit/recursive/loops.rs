@@ -1,12 +1,11 @@
 //! Loops: for repetition, left recursion, operators, and a rule that ends in itself.
 
-use std::collections::BTreeSet;
-
 use super::Functions;
 use super::body::{Body, Exit, Scope, arguments};
 use crate::emit::code::{join, put, tuple};
 use crate::emit::entries::Signature;
 use crate::lower::{NtId, Production, TyId, Var};
+use crate::util::SortedSet;
 
 /// Lets an enum have the lifetime `'input` without using it. No value can be of this variant.
 const NEVER: &str = "Never(Infallible, PhantomData<&'input ()>)";
@@ -22,7 +21,7 @@ pub(super) struct Loop {
 
 impl Functions<'_> {
     /// The types of the results in a loop. With more than one, a result is an enum.
-    fn results(&self, number: usize) -> BTreeSet<TyId> {
+    fn results(&self, number: usize) -> SortedSet<TyId> {
         let members = self.plan.calls.loops.members[number].iter();
         members.map(|&member| self.context.cfg.rules[member].result.unwrap_or(TyId::UNIT)).collect()
     }
@@ -183,7 +182,7 @@ impl Body<'_> {
         let needed = steps.iter().flat_map(|step| &step.args).chain(&production.result);
         let is_earlier =
             |var: &Var| production.body[place..].iter().all(|symbol| symbol.out != Some(*var));
-        let kept = Vec::from_iter(needed.copied().filter(is_earlier).collect::<BTreeSet<Var>>());
+        let kept = SortedSet::from_iter(needed.copied().filter(is_earlier));
         let mut later: Scope =
             kept.iter().chain(&call.out).map(|&var| (var, self.fresh(var, None))).collect();
         let fields = join(arguments(&kept, &later).iter().map(|name| format!("mut {name}")), ", ");

@@ -16,6 +16,7 @@ use super::code::{INLINE, join, put};
 use super::entries::Signature;
 use crate::lower::{Cfg, Nonterminal, NtId, Role, TyId};
 use crate::plan::{Plan, Purpose};
+use crate::util::sort_by_key;
 
 struct Functions<'a> {
     /// Its productions have only the steps for `purpose`.
@@ -43,7 +44,7 @@ pub(super) fn write(context: Context<'_>, plan: &Plan<'_>, purpose: Purpose, out
         Functions { context: Context { cfg, ..context }, plan, purpose, layout, signature };
     let mut rules: Vec<NtId> =
         cfg.ids().filter(|&rule| functions.layout.is_function[rule]).collect();
-    rules.sort_by_key(|&rule| cfg.rules[rule].owner);
+    sort_by_key(&mut rules, |&rule| cfg.rules[rule].owner);
     rules.into_iter().for_each(|rule| functions.function(rule, out));
     for number in
         (0..plan.calls.loops.members.len()).filter(|&number| functions.layout.is_machine[number])

@@ -1,12 +1,11 @@
 //! The lookup that tells a pattern's keywords from its other matches.
 
-use std::collections::BTreeMap;
-
 use ll1_runtime::__private::Keywords;
 
 use crate::emit::Context;
 use crate::emit::code::{byte_string, join, put};
 use crate::resolve::TermId;
+use crate::util::{SortedMap, sort_by_key};
 
 /// A slot holds the number of an entry in one byte.
 const MAX_HASHED: usize = 256;
@@ -21,7 +20,7 @@ pub(super) fn write(
     out: &mut String,
 ) {
     let ignore_case = context.grammar.options.ignore_case;
-    let (mut entries, mut searched) = (BTreeMap::new(), Vec::new());
+    let (mut entries, mut searched) = (SortedMap::default(), Vec::new());
     for (word, terminal) in keywords {
         let (kind, is_whole) = (context.names.terminal(*terminal), word.len() <= Keywords::KEY_LEN);
         let key = Keywords::key(word.as_bytes(), 0, word.len(), ignore_case);
@@ -33,7 +32,9 @@ pub(super) fn write(
         ));
     }
     let mut body = "let kind = UNSETTLED;".to_owned();
-    if let Some((multiplier, slots)) = perfect_hash(&Vec::from_iter(entries.keys().copied())) {
+    if let Some((multiplier, slots)) =
+        perfect_hash(&Vec::from_iter(entries.iter().map(|(&key, _)| key)))
+    {
         let entries =
             entries.iter().map(|((word, len), kind)| format!("({word:#x}, {len}, {kind})"));
         body = format!(
@@ -46,7 +47,7 @@ pub(super) fn write(
         );
         searched.retain(|(len, ..)| *len > Keywords::KEY_LEN);
     }
-    searched.sort();
+    sort_by_key(&mut searched, Clone::clone);
     if !searched.is_empty() {
         let words =
             join(searched.iter().map(|(_, word, kind)| format!("({word:?}, {kind})")), ", ");

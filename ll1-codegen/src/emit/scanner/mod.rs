@@ -9,14 +9,13 @@ mod bytes;
 mod keywords;
 mod states;
 
-use std::collections::BTreeMap;
-
 use states::States;
 
 use super::Context;
 use super::code::{INLINE, join, put};
 use crate::lexer::{Lexer, Shape};
 use crate::resolve::TermId;
+use crate::util::SortedMap;
 
 /// Past this the table is as fast as the code, and far quicker to compile.
 const MAX_STATES: usize = 1_000;
@@ -27,9 +26,9 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
         return put!(out, "}}");
     }
     let states = States::new(context, lexer, shape);
-    let mut settled: BTreeMap<TermId, Vec<u8>> = BTreeMap::new();
+    let mut settled: SortedMap<TermId, Vec<u8>> = SortedMap::default();
     for (byte, terminal) in (0..=u8::MAX).zip(&shape.settled) {
-        terminal.iter().for_each(|&terminal| settled.entry(terminal).or_default().push(byte));
+        terminal.iter().for_each(|&terminal| settled.or_default(terminal).push(byte));
     }
     let kinds = settled.iter().map(|(&terminal, own)| {
         format!("{} => {},", bytes::pattern(own), context.names.terminal(terminal))

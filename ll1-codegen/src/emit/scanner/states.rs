@@ -1,12 +1,11 @@
 //! The code of the DFA's states.
 
-use std::collections::BTreeMap;
-
 use super::bytes;
 use crate::emit::Context;
 use crate::emit::code::{INLINE, byte_string, join, put};
 use crate::lexer::{DEAD, Lexer, Shape};
 use crate::resolve::Target;
+use crate::util::SortedMap;
 use crate::util::graph::{self, Components};
 
 const GIVE_UP: &str = "(UNSETTLED, GIVE_UP)";
@@ -117,11 +116,10 @@ impl<'a> States<'a> {
 
     /// The end of a token that one of the bytes `first`, at `start`, has settled.
     pub(super) fn finish(&self, first: &[u8]) -> String {
-        let mut by_state: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
+        let mut by_state: SortedMap<usize, Vec<u8>> = SortedMap::default();
         for &byte in first {
             by_state
-                .entry(self.shape.ascii[self.lexer.dfa.starts[0]][usize::from(byte)])
-                .or_default()
+                .or_default(self.shape.ascii[self.lexer.dfa.starts[0]][usize::from(byte)])
                 .push(byte);
         }
         let end = |state| {
@@ -174,10 +172,10 @@ impl<'a> States<'a> {
         if let Some(code) = self.word(state) {
             return code;
         }
-        let mut by_target: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
+        let mut by_target: SortedMap<usize, Vec<u8>> = SortedMap::default();
         (0..0x80)
             .zip(&self.shape.ascii[state])
-            .for_each(|(byte, &next)| by_target.entry(next).or_default().push(byte));
+            .for_each(|(byte, &next)| by_target.or_default(next).push(byte));
         let (mut own, mut arms) = (by_target.remove(&state).unwrap_or_default(), String::new());
         by_target.remove(&DEAD);
         // A state that takes every character beyond ASCII can take them byte by byte.
@@ -198,7 +196,7 @@ impl<'a> States<'a> {
             }
             None => put!(arms, "Some(0x80..=0xff) => return {GIVE_UP},"),
         }
-        for (&next, own) in &by_target {
+        for (&next, own) in by_target.iter() {
             put!(arms, "Some({}) => {{ at += 1; {} }}", bytes::pattern(own), self.go(state, next));
         }
         let run =

@@ -1,7 +1,5 @@
 //! Whether a changed grammar is rid of a problem, and has not paid for it elsewhere.
 
-use std::collections::BTreeSet;
-
 use crate::analysis::Conflict;
 use crate::diagnostic::Code;
 use crate::explain::example::Findings;
@@ -10,6 +8,7 @@ use crate::explain::problem::Problem;
 use crate::front::Analysed;
 use crate::lower::{NtId, Production, SymbolKind};
 use crate::resolve::{TermId, Terminal};
+use crate::util::SortedSet;
 
 pub(super) enum Verdict {
     Gone,
@@ -22,11 +21,11 @@ pub(super) enum Verdict {
 /// the code for that. Names stay the same from one text to another, where numbers do not.
 type Trouble<'a> = (&'a str, Option<&'a str>, Code);
 
-fn troubles<'a>(analysed: &'a Analysed, except: &[&Conflict]) -> BTreeSet<Trouble<'a>> {
+fn troubles<'a>(analysed: &'a Analysed, except: &[&Conflict]) -> SortedSet<Trouble<'a>> {
     let Analysed { grammar, cfg, .. } = analysed;
     let name = |rule: NtId| grammar.rules[cfg.rules[rule].owner].name.as_str();
     let members = analysed.recursions.iter().flat_map(|recursion| &recursion.members);
-    let mut troubles = BTreeSet::from_iter(members.map(|&m| (name(m), None, Code::LeftRecursion)));
+    let mut troubles = SortedSet::from_iter(members.map(|&m| (name(m), None, Code::LeftRecursion)));
     let is_excepted = |conflict| except.iter().any(|&other| std::ptr::eq(other, conflict));
     for conflict in analysed.conflicts.open.iter().filter(|&conflict| !is_excepted(conflict)) {
         let code = crate::explain::problem::code(conflict.kind);
@@ -56,29 +55,25 @@ pub(super) fn verdict(
     let is_owner = |name: &str| owners.iter().any(|&rule| grammar.rules[rule].name == name);
     let is_token =
         |name: &str| problem.tokens.iter().any(|token| grammar.terminals[token].name == name);
-    let mut others = troubles(before, &problem.caused);
-    others.retain(|&(rule, token, code)| {
+    let is_other = |&(rule, token, code): &Trouble<'_>| {
         !(is_owner(rule) && code == problem.code && token.is_none_or(is_token))
-    });
+    };
+    let others =
+        SortedSet::from_iter(troubles(before, &problem.caused).iter().copied().filter(is_other));
     // Another rule that was in trouble may now be so on other tokens: that is for its own error.
     let is_elsewhere = |&(rule, token, _): &Trouble<'_>| {
-        let was_troubled = || {
-            others
-                .range((rule, None, Code::Unreadable)..)
-                .next()
-                .is_some_and(|other| other.0 == rule)
-        };
+        let was_troubled = || others.binary_search_by(|other| other.0.cmp(rule)).is_ok();
         !is_owner(rule) && !token.is_some_and(is_token) && was_troubled()
     };
     let left = Vec::from_iter(
-        troubles(after, &[]).into_iter().filter(|t| !others.contains(t) && !is_elsewhere(t)),
+        troubles(after, &[]).iter().copied().filter(|t| !others.contains(t) && !is_elsewhere(t)),
     );
     if left.iter().any(|trouble| trouble.2 != Code::FirstFollow) {
         return Verdict::Failed;
     } else if !left.is_empty() {
-        return Verdict::NeedsGreedy(Vec::from_iter(BTreeSet::from_iter(
-            left.iter().map(|t| t.0.to_owned()),
-        )));
+        return Verdict::NeedsGreedy(
+            SortedSet::from_iter(left.iter().map(|t| t.0.to_owned())).to_vec(),
+        );
     }
     let ambiguous = findings.ambiguity.iter().map(|[one, _]| &one.tokens);
     let mut sentences = findings.ways.iter().map(|way| &way.sentence).chain(ambiguous);

@@ -15,7 +15,7 @@ use crate::input::{Loc, Source};
 use crate::lower::{Choice, Role};
 use crate::resolve::TermId;
 use crate::syntax::Notation;
-use crate::util::TermSet;
+use crate::util::{TermSet, sort_by_key};
 
 /// The most tokens that a guard lists.
 const TOKENS: usize = 12;
@@ -46,10 +46,10 @@ pub(super) fn guards(
         }
         options.extend(needed.and_then(|needed| guarded(source, model, row, &own[..needed])));
     }
-    options.sort_by_key(|option| option.0);
+    sort_by_key(&mut options, |option| option.0);
     let mut edits =
         Vec::from_iter(options.get(..problem.rivals.len() - 1)?.iter().map(|o| o.1.clone()));
-    edits.sort();
+    sort_by_key(&mut edits, Clone::clone);
     // Each alternative of the rule that changes is shown whole, to paste over the old one.
     let changed = grammar.rules[rule.owner].alternatives.iter().filter_map(|alternative| {
         let end = alternative.action.map_or(alternative.loc.end, |action| action.loc.end);

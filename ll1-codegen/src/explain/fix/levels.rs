@@ -1,12 +1,11 @@
 //! A `precedence` block for the operators of a left-recursive rule.
 
-use std::collections::BTreeMap;
-
 use crate::analysis::Sets;
 use crate::explain::model::Model;
 use crate::explain::problem::Problem;
 use crate::lower::{Cfg, NtId};
 use crate::resolve::{TermId, Terminal, TerminalClass};
+use crate::util::SortedMap;
 
 /// The levels that most languages have, loosest first. An operator that is not listed goes by the
 /// line of its sort that has `…`.
@@ -45,7 +44,7 @@ pub(super) fn block(
 ) -> Option<String> {
     let grammar = &model.analysed.grammar;
     let mut has_operands = problem.recursion.is_some();
-    let mut levels: BTreeMap<usize, Vec<TermId>> = BTreeMap::new();
+    let mut levels: SortedMap<usize, Vec<TermId>> = SortedMap::default();
     for rule in problem.owners(model).into_iter().map(|rule| NtId(rule.0)) {
         for production in &plain.rules[rule].productions {
             let symbols = Vec::from_iter(production.symbols().cloned());
@@ -64,8 +63,7 @@ pub(super) fn block(
                     };
                     USUAL.iter().position(|&(sort, names)| sorts.contains(sort) && has(names))
                 };
-                let level =
-                    levels.entry(find(&grammar.terminals[token].name).or(find("…"))?).or_default();
+                let level = levels.or_default(find(&grammar.terminals[token].name).or(find("…"))?);
                 level.extend((!level.contains(&token)).then_some(token));
             }
         }

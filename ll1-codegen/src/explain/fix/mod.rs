@@ -5,8 +5,6 @@ mod guard;
 mod levels;
 mod rules;
 
-use std::collections::BTreeMap;
-
 use check::Verdict;
 use rules::Draft;
 
@@ -19,7 +17,7 @@ use crate::diagnostic::{self, Code, Edits};
 use crate::front::Analysed;
 use crate::input::{Loc, Source};
 use crate::lower::{Cfg, lower};
-use crate::util::{list, ticks};
+use crate::util::{SortedMap, list, sort_by_key, ticks};
 
 /// What all the trials for one grammar may cost, in bytes of text analysed.
 const BYTES: usize = 300_000;
@@ -55,7 +53,7 @@ pub(super) struct Fixer<'a> {
     source: &'a Source,
     model: &'a Model<'a>,
     /// One `#![rewrite]` may serve many problems, and is analysed once.
-    trials: BTreeMap<Edits, Analysed>,
+    trials: SortedMap<Edits, Analysed>,
     /// The productions before any rewriting, once they are needed.
     plain: Option<(Cfg, Sets)>,
     bytes_left: usize,
@@ -69,7 +67,7 @@ impl<'a> Fixer<'a> {
         Self {
             source,
             model,
-            trials: BTreeMap::new(),
+            trials: SortedMap::default(),
             plain: None,
             bytes_left: BYTES,
             checks_left: CHECKS,
@@ -126,7 +124,7 @@ impl<'a> Fixer<'a> {
         let mut greedy = Vec::new();
         for _ in 0..2 {
             let mut fix = self.write(plan, &greedy);
-            fix.edits.sort_by_key(|edit| edit.0);
+            sort_by_key(&mut fix.edits, |edit| edit.0);
             let (model, before) = (self.model, self.model.analysed);
             let count = before.conflicts.open.len() + before.recursions.len();
             self.checks_left = self.checks_left.checked_sub(count)?;
@@ -146,7 +144,7 @@ impl<'a> Fixer<'a> {
 
     /// Factoring that runs to its limits takes as long as all else together, so it is done once.
     fn trial(&mut self, edits: &Edits) -> Option<&Analysed> {
-        if !self.trials.contains_key(edits) {
+        if self.trials.get(edits).is_none() {
             let text = diagnostic::apply(&self.source.text, edits);
             let is_rewritten =
                 self.model.analysed.grammar.options.rewrite || text.starts_with(REWRITE);

@@ -9,7 +9,7 @@ use crate::front::Analysed;
 use crate::input::{Loc, Source};
 use crate::resolve::{Grammar, Rule, RuleId};
 use crate::syntax::Notation;
-use crate::util::{list, ticks};
+use crate::util::{list, sort_by_key, ticks};
 
 /// The most rules, and the most alternatives of one, that are worth showing.
 const RULES: usize = 8;
@@ -69,7 +69,7 @@ impl Draft {
             next = Some(next + 1).filter(|_| draft.rules.len() <= RULES)?;
         }
         draft.rules.retain(|rule| !written.contains(rule));
-        draft.rules.sort_by_key(|rule| rule.owner);
+        sort_by_key(&mut draft.rules, |rule| rule.owner);
         (!draft.rules.is_empty()).then_some(draft)
     }
 
@@ -140,7 +140,7 @@ impl Draft {
 
             self.rules.push(Drafted { owner, name: part, alternatives });
         }
-        factored.sort_by_key(Vec::is_empty);
+        sort_by_key(&mut factored, Vec::is_empty);
         self.rules[index].alternatives = factored;
     }
 

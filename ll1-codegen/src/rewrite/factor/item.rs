@@ -4,7 +4,7 @@ use crate::analysis::Sets;
 use crate::lower::{
     Cfg, Guard, Nonterminal, NtId, Origin, Production, Step, Symbol, SymbolKind, Var,
 };
-use crate::util::TermSet;
+use crate::util::{TermSet, sort_by_key};
 
 /// A variable that neither list sets holds a value that the parser already has. Ways that split
 /// from one share the names of their own variables, so a symbol gets a new one when it is run.
@@ -97,7 +97,7 @@ impl Item {
             _ => None,
         };
         let mut endings: Vec<usize> = steps.into_iter().filter_map(ending).collect();
-        endings.sort_unstable();
+        sort_by_key(&mut endings, Clone::clone);
         endings
     }
 
@@ -129,7 +129,7 @@ impl Item {
         let symbols = || self.pending.iter().chain(&self.rest);
         let own = symbols().filter_map(|symbol| Some(symbol.out?.id)).zip((0..usize::MAX).rev());
         let mut own: Vec<(usize, usize)> = own.collect();
-        own.sort_unstable_by_key(|&(id, _)| id);
+        sort_by_key(&mut own, |&(id, _)| id);
         let mut number = |var: Var| {
             let id = own.binary_search_by_key(&var.id, |&(id, _)| id).ok().map(|at| own[at].1);
             let id = id.or_else(|| params.iter().position(|param| param.id == var.id));

@@ -1,10 +1,9 @@
 //! Which pending steps can run while several ways are still open, and how the others wait.
 
-use std::collections::BTreeSet;
-
 use super::item::Item;
 use crate::input::Loc;
 use crate::lower::{Cfg, Step, Symbol, SymbolKind, TyId};
+use crate::util::SortedSet;
 
 /// What running a step early would disturb.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +33,7 @@ pub(super) fn has_pending_action(item: &Item) -> bool {
 
 /// The places of the pending steps that wait for no other.
 fn ready(item: &Item) -> Vec<usize> {
-    let (mut ready, mut unset) = (Vec::new(), BTreeSet::new());
+    let (mut ready, mut unset) = (Vec::new(), SortedSet::default());
     let (mut after_tree, mut after_action) = (false, false);
     for (index, step) in item.pending.iter().enumerate() {
         let is_behind = match effect(step) {

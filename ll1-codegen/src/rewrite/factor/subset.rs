@@ -1,14 +1,12 @@
 //! The subset construction for one rule.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Facts;
 use super::item::{Item, Key};
 use super::steps::{freeze, has_pending_action, hoist};
 use crate::limits;
 use crate::lower::{Cfg, Floor, NtId, Production, Role, Symbol, SymbolKind};
 use crate::resolve::RuleId;
-use crate::util::TermSet;
+use crate::util::{SortedMap, SortedSet, TermSet, sort_by_key};
 
 /// How many steps one way may leave waiting.
 const MAX_PENDING: usize = 128;
@@ -55,9 +53,9 @@ pub(super) struct Subsets<'a> {
     facts: &'a Facts,
     root: NtId,
     policy: Policy,
-    states: BTreeMap<Vec<Key>, NtId>,
+    states: SortedMap<Vec<Key>, NtId>,
     work: Vec<(NtId, Vec<Item>)>,
-    inlined: BTreeSet<RuleId>,
+    inlined: SortedSet<RuleId>,
     steps_left: usize,
     is_clean: bool,
 }
@@ -85,7 +83,8 @@ impl<'a> Subsets<'a> {
             .iter()
             .map(|p| Item::new(cfg.instantiate(&rule.params, p, &call)))
             .collect();
-        let (states, inlined, work) = (BTreeMap::new(), BTreeSet::new(), vec![(root, items)]);
+        let (states, inlined, work) =
+            (SortedMap::default(), SortedSet::default(), vec![(root, items)]);
         let mut subsets = Self {
             cfg,
             facts,
@@ -143,7 +142,7 @@ impl<'a> Subsets<'a> {
     fn separate(&mut self, mut items: Vec<Item>) -> Result<Vec<Item>, Failure> {
         loop {
             self.spend(&items)?;
-            let (mut params, mut seen) = (Vec::new(), BTreeSet::new());
+            let (mut params, mut seen) = (Vec::new(), SortedSet::default());
             items.retain_mut(|item| {
                 item.narrow(&self.facts.sets)
                     && (item.guard.is_some() || seen.insert(item.key(&mut params)))
@@ -189,10 +188,10 @@ impl<'a> Subsets<'a> {
 
     /// The ways that can take their next symbol together. One with a guard stays by itself.
     fn groups(&mut self, items: &[Item]) -> Vec<Vec<usize>> {
-        let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), BTreeMap::new());
+        let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), SortedMap::default());
         for (index, item) in items.iter().enumerate() {
             let group = match item.head().filter(|_| item.guard.is_none()) {
-                Some(head) => *by_head.entry((head, &item.only)).or_insert(groups.len()),
+                Some(head) => *by_head.get_or((head, &item.only), || groups.len()),
                 None => groups.len(),
             };
             groups.resize(groups.len().max(group + 1), Vec::new());
@@ -315,10 +314,10 @@ impl<'a> Subsets<'a> {
             Vec::from_iter(item.pending.iter().chain(&item.rest).map(|symbol| symbol.kind))
         };
         let mut sorted: Vec<&Item> = items.iter().collect();
-        sorted.sort_by_cached_key(|item| shape(item));
+        sort_by_key(&mut sorted, |item| shape(item));
         let mut params = Vec::new();
         let key = sorted.iter().map(|item| item.key(&mut params)).collect();
-        let state = *self.states.entry(key).or_insert_with(|| {
+        let state = *self.states.get_or(key, || {
             // Only the choices that tell the ways apart, and the one before them, are of interest.
             let shared = (0..)
                 .take_while(|&n| {
@@ -342,10 +341,10 @@ impl<'a> Subsets<'a> {
 /// Whether two ways have the same symbols left but make different trees, so that no amount of
 /// inlining could part them.
 fn is_ambiguous(items: &[Item]) -> bool {
-    let mut first_with: BTreeMap<Vec<SymbolKind>, &Item> = BTreeMap::new();
+    let mut first_with: SortedMap<Vec<SymbolKind>, &Item> = SortedMap::default();
     let endings = |item: &Item| Item::endings(item.pending.iter().chain(&item.rest));
     items.iter().filter(|item| item.guard.is_none() && item.only.is_none()).any(|item| {
-        let first = *first_with.entry(item.symbols()).or_insert(item);
+        let first = *first_with.get_or(item.symbols(), || item);
         !std::ptr::eq(first, item) && endings(first) != endings(item)
     })
 }
