@@ -51,6 +51,7 @@ mod manual {
         comparison "../docs/comparison.md"
         conflicts "../docs/conflicts.md"
         errors "../docs/errors.md"
+        recipes "../docs/recipes.md"
         trees "../docs/trees.md"
         tutorial "../docs/tutorial.md"
     }

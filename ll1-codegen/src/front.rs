@@ -107,11 +107,16 @@ impl Analysed {
                 }
                 let is_end = |symbol: &lower::Symbol| symbol.kind == SymbolKind::Token(TermId::END);
                 let Some(end) = production.body.iter().position(is_end) else { continue };
-                let follows = self.sets.follow[rule].iter().any(|terminal| terminal != TermId::END);
-                if follows || production.last_symbol() != Some(end) {
+                let follower = self.sets.follow[rule].iter().find(|&next| next != TermId::END);
+                if follower.is_some() || production.last_symbol() != Some(end) {
                     let message = "`$` is the end of the input, so nothing can come after it";
-                    let error =
+                    let mut error =
                         Diagnostic::new(Code::MisplacedEnd, production.body[end].loc, message);
+                    if let Some(next) = follower {
+                        let next = self.grammar.terminals[next].shown();
+                        error =
+                            error.here(format!("but {next} can follow")).help(resolve::LAST_LINE);
+                    }
                     self.diagnostics
                         .push(error.help("for a dollar sign in the input, write `\"$\"`"));
                 }

@@ -72,6 +72,10 @@ fn what_a_slide_may_mean_otherwise_gets_a_warning() {
         ("S -> a B, B -> b", "1:W002"),
         ("list -> item { , item }", "1:W002"),
         ("list -> item* end", "1:W002"),
+        ("S -> A* x\nA -> a", "1:W002"),
+        ("E -> id – id", "1:W002"),
+        ("E -> − id", "1:W002"),
+        ("S -> aSb\n | eps", "1:W002 2:W002"),
         ("list -> a rest\nrest : b", "2:W002"),
     ] {
         assert_eq!(found(grammar), expected, "{grammar}");
@@ -79,9 +83,41 @@ fn what_a_slide_may_mean_otherwise_gets_a_warning() {
 }
 
 #[test]
+fn ebnf_operators_among_declared_tokens_get_a_warning() {
+    for body in [
+        "T ++ NL", "T ** NL", "T ++? NL", "T **? NL", "T+ NL", "T* NL", "T? NL", "NL T *",
+        "(T | NL)",
+    ] {
+        let grammar = format!(r#"token T = r"[a-z]+"; token NL = r"\n"; f -> {body};"#);
+        assert_eq!(found(&grammar), "1:W002", "{body}");
+    }
+}
+
+#[test]
+fn the_help_fits_the_grammar() {
+    for (grammar, advice) in [
+        (r#"token W = "w+"; f -> l*; l -> W ("\n" | $);"#, "but W can follow"),
+        (r#"token W = "w+"; f -> l*; l -> W ("\n" | $);"#, r#"`line **? "\n"`"#),
+        (r#"token EOL = ";"; f -> "a" (EOL | EOF);"#, "the end of the input is `$`"),
+        ("#![tokens(T)] token S = T::S(_); f: u8 -> s:S { 1 };", "[E106] `S` has no type"),
+        ("S -> aSb | ∈", "reading without the warning, use `#![notation(compact)]`"),
+        ("s -> 'x' [ 'a' [ ';' ] s ];", "write `('a' ';'? s)?`"),
+        ("s -> 'x' [ (a | b) ];", "write `(a | b)?`"),
+        ("s -> 'x' [ (a | b) { c d } (e) ];", "write `((a | b) (c d)* (e))?`"),
+    ] {
+        let source = Source::new("g.ll1", grammar);
+        let printed =
+            String::from_iter(compile(&source).0.iter().map(|d| d.render(&source, Style::Plain)));
+        assert!(printed.replace("]:", "]").contains(advice), "{printed}");
+    }
+    assert_eq!(found("#![tokens(T)] token S = T::S(_); f: u8 -> a:@S b:S? { 1 };"), "");
+}
+
+#[test]
 fn sound_grammars_get_no_warning() {
     for grammar in [
         "S -> d | e",
+        "token N = r\"[0-9]+\"; E -> N + T | ( E ) | ++ N; T -> N*N | - N ++;",
         "value -> null | true | [ value ] | { id : value }",
         "T -> id U\nU -> / id U | ε",
         "program -> stmts $$\nstmts -> id := id stmts | ε",

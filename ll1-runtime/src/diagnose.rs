@@ -101,8 +101,37 @@ fn describe(
                     format!("expected {} or {last}, found {found}", most.join(", "))
                 }
             };
-            Error::new(kind, seen.span, message)
+            let mut error = Error::new(kind, seen.span, message);
+            let rest = text.and_then(|text| text.get(seen.span.start..)).unwrap_or("");
+            error.0.reading = reading(terminals, seen.kind, &found, rest, expected);
+            error
         }
+    }
+}
+
+/// What the lexer took a token for, if it may look like one that was expected. The message
+/// shows it as `found`, and `rest` is the input from its start.
+fn reading(
+    terminals: &Terminals<'_>,
+    kind: Kind,
+    found: &str,
+    rest: &str,
+    expected: &[&str],
+) -> String {
+    let label = terminals.label(terminals.soft.get(usize::from(kind)).map_or(kind, |&hard| hard));
+    let (mut wants_this, mut wants_pattern) = (false, false);
+    for &wanted in expected {
+        match wanted.strip_prefix('`').and_then(|wanted| wanted.strip_suffix('`')) {
+            Some(literal) => wants_this |= wanted == found || rest.starts_with(literal),
+            None => wants_pattern |= wanted != "end of input",
+        }
+    }
+    match label.strip_prefix('`') {
+        _ if kind == terminals.invalid && wants_this => "no token in this mode".into(),
+        _ if kind == terminals.invalid || !found.starts_with('`') => String::new(),
+        None => format!("read as {label}"),
+        Some(word) if wants_pattern && word.starts_with(char::is_alphabetic) => "a keyword".into(),
+        Some(_) => String::new(),
     }
 }
 

@@ -58,6 +58,8 @@ pub(crate) struct Details {
     pub message: String,
     /// One label a line: a broken file can have very many errors, each with many labels.
     pub expected: String,
+    /// What the lexer took the text for, where the message leaves that in doubt; or empty.
+    pub reading: String,
     pub assumed: Option<Assumption>,
     /// The token that a missing closer would have matched.
     pub opener: Option<Span>,
@@ -80,6 +82,7 @@ impl Error {
             line_column: None,
             message,
             expected: String::new(),
+            reading: String::new(),
             assumed: None,
             opener: None,
             source: None,

@@ -17,7 +17,8 @@ const CONTEXT: usize = 120;
 pub(crate) fn render(error: &Details, path: &dyn Display, source: &str) -> String {
     let (assumed, elsewhere) =
         error.assumed.as_ref().map_or(("", None), |a| (a.text.as_str(), a.elsewhere));
-    let mut marks = Vec::from([(error.span, "^", if elsewhere.is_none() { assumed } else { "" })]);
+    let label = if elsewhere.is_none() && !assumed.is_empty() { assumed } else { &error.reading };
+    let mut marks = Vec::from([(error.span, "^", label)]);
     marks.extend(elsewhere.map(|span| (span, "-", assumed)));
     marks.extend(error.opener.map(|span| (span, "-", "opened here")));
     marks.sort_by_key(|(span, ..)| span.start);

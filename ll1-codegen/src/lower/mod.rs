@@ -16,7 +16,7 @@ pub use types::{Ty, TyId, Types};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
-use crate::resolve::{Grammar, RuleId, Sym, TerminalClass};
+use crate::resolve::{Grammar, Rule, RuleId, Sym, Terminal, TerminalClass};
 use crate::syntax::{self, Alternative, ExprKind, Item, rust};
 
 struct Lowering<'a> {
@@ -82,18 +82,8 @@ impl Lowering<'_> {
                 self.skip(expr, body);
                 continue;
             };
-            if let ExprKind::Symbol(Sym::Rule(rule)) = expr.kind
-                && let rule = &self.grammar.rules[rule]
-                && rule.ty.is_none()
-                && !rule.is_broken
-            {
-                let (name, message) = (&rule.name, "has no type, so there is no value to bind");
-                let error = Diagnostic::new(
-                    Code::BadBinding,
-                    binding.name.loc,
-                    format!("`{name}` {message}"),
-                );
-                self.diagnostics.push(error.help(format!("give it one: `{name}: Type -> …`")));
+            if let ExprKind::Symbol(symbol) = expr.kind {
+                self.check_binding(symbol, binding.name.loc);
             }
             let value = self.value(expr, body);
             params.push((binding.clone(), value.ty));
@@ -121,6 +111,31 @@ impl Lowering<'_> {
         let out = result.map(|ty| self.cfg.var(ty));
         body.push(Symbol::step(Step::Action(id), args, out, action.loc));
         out
+    }
+
+    /// Refuses to bind a rule, or a token of the user's lexer, that has no type.
+    fn check_binding(&mut self, symbol: Sym, loc: Loc) {
+        let (name, help) = match symbol {
+            Sym::Rule(rule) => {
+                let Rule { name, ty: None, is_broken: false, .. } = &self.grammar.rules[rule]
+                else {
+                    return;
+                };
+                (name, format!("give it one: `{name}: Type -> …`"))
+            }
+            Sym::Terminal(_) if self.grammar.options.tokens.is_none() => return,
+            Sym::Terminal(terminal) => {
+                let Terminal { name, ty: None, class: TerminalClass::Token, .. } =
+                    &self.grammar.terminals[terminal]
+                else {
+                    return;
+                };
+                let declaration = format!("token {name}: Type = Pattern(value) => value;");
+                (name, format!("give it one: `{declaration}`; for its span, bind `@{name}`"))
+            }
+        };
+        let message = format!("`{name}` has no type, so there is no value to bind");
+        self.diagnostics.push(Diagnostic::new(Code::BadBinding, loc, message).help(help));
     }
 
     /// An alternative without an action gives the value of its one valued symbol.

@@ -24,6 +24,10 @@ use crate::syntax::File;
 /// How often a terminal is compared with a rule's name in the search for typos, which is quadratic.
 const COMPARISONS: usize = 200_000;
 
+/// The advice for a grammar that ends a line with a newline or the end of the input.
+pub(crate) const LAST_LINE: &str = "if the last line may lack its newline, put the newlines between \
+    the lines: `line **? \"\\n\"`, or `line? ++ \"\\n\"` to allow blank ones";
+
 struct Resolver<'a> {
     text: &'a str,
     grammar: Grammar,

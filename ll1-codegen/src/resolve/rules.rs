@@ -112,6 +112,9 @@ impl Resolver<'_> {
                 _ if self.grammar.skips.iter().any(|skip| skip.name == name) => {
                     error.note(format!("`{name}` is skipped, so no rule sees it"))
                 }
+                _ if ["EOF", "EOI", "eof", "eoi"].contains(&name) => error
+                    .help("the end of the input is `$`, and the start rule needs none")
+                    .help(LAST_LINE),
                 None => error.help(format!("define it, or for the word itself write `\"{name}\"`")),
                 near => error.did_you_mean(near),
             });
@@ -150,6 +153,7 @@ impl Resolver<'_> {
                 let message = format!("`{name}` heads no rule, so it is read as a terminal");
                 let quote = match self.grammar.notation {
                     Notation::Ebnf => "",
+                    Notation::Compact => ", and start the grammar with `#![notation(compact)]`",
                     _ => ", and start the grammar with `#![notation(textbook)]`",
                 };
                 let help = format!("if it is a terminal, write `\"{name}\"`{quote}");

@@ -4,6 +4,7 @@ use super::reader::Reader;
 use super::{Name, rust};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
+use crate::limits;
 
 fn habit(loc: Loc, message: &str, help: impl Into<String>) -> Box<Diagnostic> {
     Diagnostic::new(Code::ForeignNotation, loc, message).help(help).into()
@@ -11,8 +12,7 @@ fn habit(loc: Loc, message: &str, help: impl Into<String>) -> Box<Diagnostic> {
 
 /// `{ x }` as the repetition of Wirth's EBNF.
 pub(crate) fn braces(text: &str, loc: Loc) -> Box<Diagnostic> {
-    let inner = text[loc.start + 1..loc.end - 1].trim();
-    let help = format!("for zero or more, write `{}*`", operand(inner));
+    let help = format!("for zero or more, write `{}`", with_suffixes(&text[loc.range()]));
     habit(loc, "braces hold an action here, and do not repeat", help)
 }
 
@@ -52,8 +52,33 @@ pub(super) fn is_symbols(code: &str) -> bool {
     })
 }
 
+/// `wirth` with each `[ x ]` as `x?`, and each `{ x }` as `x*`.
+fn with_suffixes(wirth: &str) -> String {
+    let (mut out, mut open, mut copied) = (String::new(), Vec::new(), 0);
+    for (at, token) in rust::code_tokens(wirth) {
+        out += &wirth[copied..at];
+        copied = at + token.len();
+        if matches!(token, "[" | "{") && open.len() < limits::NESTING {
+            open.push(out.len());
+        } else if let ("]" | "}", Some(&start)) = (token, open.last()) {
+            open.pop();
+            let inner = operand(out.split_off(start).trim());
+            out = out + &inner + if token == "]" { "?" } else { "*" };
+        } else {
+            out += token;
+        }
+    }
+    out
+}
+
 fn operand(symbols: &str) -> String {
-    if symbols.contains([' ', '|']) { format!("({symbols})") } else { symbols.to_owned() }
+    let is_group =
+        symbols.starts_with('(') && rust::find_outside(&symbols[1..], |rest| rest == ")").is_some();
+    if !is_group && symbols.contains([' ', '|']) {
+        format!("({symbols})")
+    } else {
+        symbols.to_owned()
+    }
 }
 
 impl Reader<'_> {
@@ -76,7 +101,7 @@ impl Reader<'_> {
                 Some(len) => habit(
                     Loc::new(self.at, self.at + len + 2),
                     "square brackets do not make something optional here",
-                    format!("write `{}?`", operand(rest[1..=len].trim())),
+                    format!("write `{}`", with_suffixes(&rest[..len + 2])),
                 ),
                 None => self.expected("a symbol"),
             },

@@ -5,11 +5,14 @@ use std::collections::HashSet;
 use super::pieces::{Draft, Piece, Shape};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::reader::EMPTY;
+use crate::syntax::{File, Notation};
 
 /// What some books and programs write for an empty alternative.
 const LIKE_EMPTY: [&str; 9] = ["∈", "€", "∅", "#", "eps", "empty", "lambda", "epsilon", "e"];
 /// What other notations have for an arrow.
 const LIKE_ARROW: [&str; 6] = [":", "=", ":=", "=>", "<-", "⇒"];
+const USE_EBNF: &str =
+    "for repetition and options, quote the terminals or use `#![notation(ebnf)]`";
 
 /// What a warning says, and how to get the other reading.
 type Doubt = (String, &'static str);
@@ -21,17 +24,27 @@ struct Habits<'a> {
     has_empty: bool,
     /// Whether a `/` is likely to be division.
     divides: bool,
+    /// Slides declare no tokens, so EBNF is the likelier intent.
+    has_tokens: bool,
 }
 
 /// A warning for the first such terminal in each rule, unless an earlier rule has the same.
-pub(super) fn check(text: &str, drafts: &[Draft], heads: &HashSet<String>) -> Vec<Diagnostic> {
+pub(super) fn check(
+    text: &str,
+    file: &File,
+    notation: Notation,
+    drafts: &[Draft],
+    heads: &HashSet<String>,
+) -> Vec<Diagnostic> {
     let pieces = || drafts.iter().flat_map(|draft| &draft.pieces);
     let mut bodies = drafts.iter().flat_map(|draft| draft.pieces.split(|p| p.shape == Shape::Bar));
     let has_empty = bodies
         .any(|body| body.iter().all(|p| p.text.is_empty() || EMPTY.contains(&p.text.as_str())));
     let divides = pieces().any(|piece| piece.shape == Shape::Bar || piece.text == "*");
-    let (habits, mut seen) = (Habits { text, heads, has_empty, divides }, HashSet::new());
-    let silence = "to keep this reading without the warning, use `#![notation(textbook)]`";
+    let habits = Habits { text, heads, has_empty, divides, has_tokens: !file.tokens.is_empty() };
+    let mut seen = HashSet::new();
+    let taken = if notation == Notation::Compact { "compact" } else { "textbook" };
+    let silence = &format!("to keep this reading without the warning, use `#![notation({taken})]`");
     let warn = |draft: &Draft| {
         let (piece, (message, help)) =
             draft.pieces.iter().enumerate().find_map(|(index, piece)| {
@@ -43,6 +56,20 @@ pub(super) fn check(text: &str, drafts: &[Draft], heads: &HashSet<String>) -> Ve
     drafts.iter().filter_map(warn).collect()
 }
 
+/// A warning for a word such as `eps`, which the compact reading is about to split.
+pub(super) fn split_empty(draft: &Draft) -> Option<Diagnostic> {
+    for Piece { shape, text, loc } in &draft.pieces {
+        if *shape == Shape::Word && ["eps", "empty", "lambda"].contains(&&*text.to_lowercase()) {
+            let message =
+                format!("`{text}` is read as {} symbols, one for each letter", text.len());
+            let help =
+                "for an empty alternative, write `ε`; for the letters, put spaces between them";
+            return Some(Diagnostic::new(Code::GuessedReading, *loc, message).help(help));
+        }
+    }
+    None
+}
+
 impl Habits<'_> {
     fn doubt(&self, draft: &Draft, index: usize) -> Option<Doubt> {
         let (piece, word) = (&draft.pieces[index], draft.pieces[index].text.as_str());
@@ -52,15 +79,23 @@ impl Habits<'_> {
         let next = after.map_or("", |after| &after.text);
         let help = match (piece.shape, word) {
             (Shape::Quoted | Shape::Bar, _) => return None,
-            (_, "*" | "+" | "?") if is_suffix(before?, piece, after) => {
+            (_, "*" | "+" | "?") if self.is_suffix(draft, before?, piece, after) => {
                 let message = format!(
                     "`{0}{word}` is read as two symbols, `{0}` and the terminal `{word}`",
                     before?.text
                 );
-                return Some((
-                    message,
-                    "for repetition and options, quote the terminals or use `#![notation(ebnf)]`",
-                ));
+                return Some((message, USE_EBNF));
+            }
+            (_, "**" | "++" | "**?" | "++?")
+                if self.has_tokens && before.is_some() && after.is_some() =>
+            {
+                USE_EBNF
+            }
+            (_, "(") if self.has_tokens && holds_bar(&draft.pieces[index + 1..]) => {
+                "for a group, quote the terminals or use `#![notation(ebnf)]`"
+            }
+            (_, "–" | "−" | "—") => {
+                "this dash is not the `-` of a keyboard; for a minus, write `-`"
             }
             (Shape::Word | Shape::Bracketed, _)
                 if LIKE_ARROW.contains(&next) && self.starts_line(before?, piece) =>
@@ -106,13 +141,32 @@ impl Habits<'_> {
             && (!word.eq_ignore_ascii_case("e")
                 || word == "e" && draft.rule.name.text.ends_with('\''))
     }
+
+    /// Whether `sign` clings to what is before it, as `*` does in `item* end`. `E -> E+ T` is
+    /// more likely a sum with a space missing.
+    fn is_suffix(
+        &self,
+        draft: &Draft,
+        before: &Piece,
+        sign: &Piece,
+        after: Option<&Piece>,
+    ) -> bool {
+        let clings = before.loc.end == sign.loc.start;
+        let Some(after) = after else { return clings || self.has_tokens };
+        let is_name = before.shape != Shape::Punctuation
+            && (self.has_tokens || before.text.len() > 1 || before.text != draft.rule.name.text);
+        clings
+            && (is_name || before.text == ")")
+            && (after.loc.start > sign.loc.end || after.text == ")")
+    }
 }
 
-/// Whether `sign` clings to what is before it, as `*` does in `item* end`.
-fn is_suffix(before: &Piece, sign: &Piece, after: Option<&Piece>) -> bool {
-    let is_operand =
-        before.text.len() > 1 && before.shape != Shape::Punctuation || before.text == ")";
-    before.loc.end == sign.loc.start
-        && (is_operand || after.is_none())
-        && after.is_none_or(|after| after.loc.start > sign.loc.end)
+/// Whether a `|` comes before the next bracket, as in `(a | b)`.
+fn holds_bar(rest: &[Piece]) -> bool {
+    for piece in rest {
+        if piece.shape == Shape::Bar || piece.text == "(" || piece.text == ")" {
+            return piece.shape == Shape::Bar;
+        }
+    }
+    false
 }

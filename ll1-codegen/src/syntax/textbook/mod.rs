@@ -19,7 +19,7 @@ pub(super) fn parse(text: &str) -> Option<(File, Vec<Diagnostic>)> {
     let (mut file, mut drafts, mut diagnostics) = pieces::cut(text)?;
     let forced = forced_notation(text, &file);
     terminators::strip(&mut drafts, &mut diagnostics);
-    file.notation = words::refine(text, &mut drafts, forced, &mut diagnostics);
+    file.notation = words::refine(text, &file, &mut drafts, forced, &mut diagnostics);
     file.rules = drafts.into_iter().map(into_rule).collect();
     Some((file, diagnostics))
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::lookalikes;
 use super::pieces::{Draft, Piece, Shape};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
-use crate::syntax::Notation;
 use crate::syntax::reader::EMPTY;
+use crate::syntax::{File, Notation};
 use crate::util::spelling;
 
 /// What stays whole when words are split into letters.
@@ -15,6 +16,7 @@ const WHOLE: [&str; 11] = ["id", "num", "$$", ":=", "<=", ">=", "==", "!=", "&&"
 /// Splits the pieces into symbols, and returns the reading taken.
 pub(super) fn refine(
     text: &str,
+    file: &File,
     drafts: &mut [Draft],
     forced: Option<Notation>,
     diagnostics: &mut Vec<Diagnostic>,
@@ -25,10 +27,11 @@ pub(super) fn refine(
     }
     let notation = forced.unwrap_or_else(|| guess_notation(drafts, &heads, diagnostics));
     for draft in drafts.iter_mut().filter(|_| notation == Notation::Compact) {
+        diagnostics.extend(lookalikes::split_empty(draft));
         draft.pieces = draft.pieces.iter().flat_map(|piece| split_letters(piece, &heads)).collect();
     }
     if forced.is_none() {
-        diagnostics.extend(super::lookalikes::check(text, drafts, &heads));
+        diagnostics.extend(lookalikes::check(text, file, notation, drafts, &heads));
     }
     notation
 }
