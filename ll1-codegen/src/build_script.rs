@@ -22,6 +22,7 @@ use crate::{compile, input, output};
 pub struct Build {
     files: Vec<PathBuf>,
     out_dir: Option<PathBuf>,
+    runtime: Option<String>,
 }
 
 /// Why [`Build::try_run`] failed. `Display` gives the text that [`Build::run`] would print.
@@ -89,6 +90,13 @@ impl Build {
         self
     }
 
+    /// Names the crate that the output gets the runtime from, if that is not `::ll1_runtime`.
+    /// A crate that already depends on `ll1` can pass `"::ll1"`.
+    pub fn runtime(&mut self, path: &str) -> &mut Self {
+        self.runtime = Some(path.to_owned());
+        self
+    }
+
     /// Generates every parser. On failure it prints the diagnostics and ends the process with
     /// status 1, which fails the build without a panic.
     pub fn run(&self) {
@@ -107,7 +115,7 @@ impl Build {
         self.files.iter().for_each(|file| println!("cargo:rerun-if-changed={}", file.display()));
         let (mut parsers, mut errors) = (Vec::new(), Vec::new());
         for (file, output) in self.outputs()? {
-            match generate(file) {
+            match generate(file, self.runtime.as_deref().unwrap_or("::ll1_runtime")) {
                 Ok(parser) => parsers.push((output, parser)),
                 Err(error) => errors.push(error),
             }
@@ -147,7 +155,7 @@ impl Build {
     }
 }
 
-fn generate(file: &Path) -> Result<String, String> {
+fn generate(file: &Path, runtime: &str) -> Result<String, String> {
     // An absolute path would make the output depend on where the crate is.
     let crate_dir = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let name = file.strip_prefix(&crate_dir).unwrap_or(file).to_string_lossy();
@@ -163,8 +171,7 @@ fn generate(file: &Path) -> Result<String, String> {
         .iter()
         .flat_map(|warning| warning.lines())
         .for_each(|line| println!("cargo:warning={line}"));
-    output::format(&source, &code, "::ll1_runtime")
-        .map_err(|cause| format!("error: in `{name}`: {cause}"))
+    output::format(&source, &code, runtime).map_err(|cause| format!("error: in `{name}`: {cause}"))
 }
 
 /// Writes `text` to `path` whole or not at all, unless the file holds it already.

@@ -79,6 +79,15 @@ fn the_output_is_touched_only_by_a_change_and_survives_a_mistake() {
 }
 
 #[test]
+fn the_runtime_can_come_from_another_crate() {
+    let folder = folder("runtime");
+    assert!(generate(&folder, b"s -> a").unwrap().contains("::ll1_runtime::Error"));
+    Build::new().file(folder.join("g.ll1")).out_dir(&folder).runtime("::ll1").try_run().unwrap();
+    let parser = fs::read_to_string(folder.join("g.rs")).unwrap();
+    assert!(parser.contains("::ll1::Error") && !parser.contains("ll1_runtime"));
+}
+
+#[test]
 fn two_grammars_cannot_share_an_output() {
     let error = Build::new()
         .file("a/g.ll1")

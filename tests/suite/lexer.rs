@@ -71,6 +71,11 @@ both!(longest_match_is_linear {
     assert_eq!(tree(&("a".repeat(100_000) + "?")).errors().len(), 1);
 });
 
+both!(invalid_text_is_split_in_linear_time { token LONG = "(ab)*c"; s -> LONG ";"; } {
+    let input = "ab".repeat(150_000);
+    assert_eq!(spelling(&tree(&input)), input);
+});
+
 both!(ignore_case {
     #![ignore_case]
     token NAME = r"\w+";

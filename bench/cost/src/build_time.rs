@@ -33,13 +33,16 @@ pub fn measure() -> Result<()> {
 
     let (mut theirs, mut ours) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..ROUNDS {
-        theirs = theirs.min(logos.cold_build()?);
-        ours = ours.min(ll1.cold_build()?);
+        theirs = theirs.min(logos.cold_build(true)?);
+        ours = ours.min(ll1.cold_build(true)?);
     }
+    let by_path = ll1.cold_build(false)?;
     println!("cold debug build of a JSON crate (s, best of {ROUNDS})");
     print_row("logos alone", &format!("{theirs:9.2}"));
     let ratio = against_limit(ours, theirs, 1.1);
     print_row("ll1", &format!("{ours:9.2} {ratio}"));
+
+    print_row("ll1 by a path (one run)", &format!("{by_path:9.2} {}", against_limit(by_path, theirs, 1.1)));
 
     println!("\nexpansion by the unoptimised macro (s), against ll1's cold build");
     let print_expansion = |name, grammar: &str, must| -> Result<()> {

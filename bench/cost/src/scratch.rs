@@ -94,11 +94,13 @@ impl Scratch {
         command
     }
 
-    /// Seconds for a debug build from nothing.
-    pub fn cold_build(&self) -> Result<f64> {
+    /// Seconds for a debug build from nothing. Cargo compiles a dependency incrementally, which is
+    /// slower the first time, only if it is given by a path; `as_published` turns that off.
+    pub fn cold_build(&self, as_published: bool) -> Result<f64> {
         output(&mut self.cargo("clean"))?;
         let start = Instant::now();
-        output(self.cargo("build").arg("--offline"))?;
+        let incremental = if as_published { "0" } else { "1" };
+output(self.cargo("build").arg("--offline").env("CARGO_INCREMENTAL", incremental))?;
         Ok(start.elapsed().as_secs_f64())
     }
 

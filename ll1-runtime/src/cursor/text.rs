@@ -109,7 +109,7 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
     #[inline(never)]
     fn scan(&mut self, mut at: usize) -> (Kind, usize) {
         while at < self.text.len() {
-            let (kind, end) = self.walker.next::<S>(self.text, at);
+            let (kind, end) = self.walker.next::<S>(self.text, at, false);
             if kind <= S::TERMINALS.invalid {
                 self.end = end;
                 return (kind, at);

@@ -58,9 +58,15 @@ impl<'a> Walker<'a> {
     }
 
     /// The kind and end of the token or skipped text at `at`, which is before the end of `text`.
+    /// `goes_on` says whether the caller lexes on after invalid text, which may have overrun too.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next<S: Scanner>(&mut self, text: &str, at: usize) -> (Kind, usize) {
-        if !S::OVERRUNS || at >= self.overrun {
+    pub(crate) fn next<S: Scanner>(
+        &mut self,
+        text: &str,
+        at: usize,
+        goes_on: bool,
+    ) -> (Kind, usize) {
+        if !(S::OVERRUNS || goes_on) || at >= self.overrun {
             let found = S::scan(if S::MODES { self.mode().into() } else { 0 }, text.as_bytes(), at);
             if found.0 != UNSETTLED {
                 return found;

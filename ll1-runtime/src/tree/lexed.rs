@@ -69,7 +69,7 @@ impl<'a> Lexed<'a> {
             lexed.push(lexed.invalid + 1, at);
         }
         while at < text.len() {
-            let (kind, end) = walker.next::<S>(text, at);
+            let (kind, end) = walker.next::<S>(text, at, true);
             if walker.fault.is_some() {
                 lexed.blame(walker.fault.take());
             }
