@@ -100,6 +100,14 @@ both!(soft_keywords_depend_on_what_can_follow_here {
     assert_eq!(expected(&parse("( a").unwrap_err()), ["`)`", "NAME"]);
 });
 
+both!(a_guard_on_a_name_beats_a_soft_keyword {
+    token NAME = "[a-z]+";
+    soft "quit";
+    command: &str -> &(NAME "=") NAME "=" NAME { "set" } | "quit";
+} {
+    assert_eq!(["quit = now", "quit"].map(|input| parse(input).unwrap()), ["set", "quit"]);
+});
+
 fn fence(open: &str, rest: &str) -> Result<usize, &'static str> {
     rest.find(open).map(|at| at + open.len()).ok_or("no closing fence")
 }

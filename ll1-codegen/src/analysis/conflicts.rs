@@ -130,14 +130,17 @@ impl Conflicts {
             predict.add(&rival.first);
             predict
         };
+        let as_tokens = |mut terminals: TermSet| {
+            terminals.add(
+                &terminals.iter().filter_map(|terminal| soft.get(terminal.0).copied()).collect(),
+            );
+            terminals
+        };
         for (position, rival) in guarded.iter().enumerate() {
             let Some(guard) = rival.guard else { continue };
-            let own = predict(rival);
-            let mut wider = own.clone();
-            own.iter()
-                .for_each(|terminal| wider.insert(*soft.get(terminal.0).unwrap_or(&terminal)));
+            let (own, wider) = (predict(rival), as_tokens(predict(rival)));
             let mut others = plain.iter().chain(guarded).filter(|other| other.index != rival.index);
-            if others.any(|other| predict(other).overlaps(&wider)) {
+            if others.any(|other| as_tokens(predict(other)).overlaps(&wider)) {
                 self.useful.insert(guard.loc);
             }
             let clash = guarded[..position].iter().find_map(|earlier| {

@@ -62,11 +62,11 @@ fn row(cfg: &Cfg, sets: &Sets, id: NtId, keywords: &[(TermId, TermId)]) -> Row {
     for &(keyword, token) in keywords {
         let Some((guarded, plain)) = cells.get(&token).cloned() else { continue };
         let own = cells.or_default(keyword);
+        // Unguarded, the keyword wins wherever it can be taken; a guard that holds beats it.
+        own.0.extend(guarded);
+        own.0.sort_unstable();
+        own.0.dedup();
         if own.1.is_none() && !(default.is_some() && follow.contains(keyword)) {
-            let more: Vec<usize> =
-                guarded.into_iter().filter(|index| !own.0.contains(index)).collect();
-            own.0.extend(more);
-            own.0.sort_unstable();
             own.1 = plain;
         }
     }
