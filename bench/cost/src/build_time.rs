@@ -42,7 +42,10 @@ pub fn measure() -> Result<()> {
     let ratio = against_limit(ours, theirs, 1.1);
     print_row("ll1", &format!("{ours:9.2} {ratio}"));
 
-    print_row("ll1 by a path (one run)", &format!("{by_path:9.2} {}", against_limit(by_path, theirs, 1.1)));
+    print_row(
+        "ll1 by a path (one run)",
+        &format!("{by_path:9.2} {}", against_limit(by_path, theirs, 1.1)),
+    );
 
     println!("\nexpansion by the unoptimised macro (s), against ll1's cold build");
     let print_expansion = |name, grammar: &str, must| -> Result<()> {

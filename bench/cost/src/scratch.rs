@@ -100,7 +100,7 @@ impl Scratch {
         output(&mut self.cargo("clean"))?;
         let start = Instant::now();
         let incremental = if as_published { "0" } else { "1" };
-output(self.cargo("build").arg("--offline").env("CARGO_INCREMENTAL", incremental))?;
+        output(self.cargo("build").arg("--offline").env("CARGO_INCREMENTAL", incremental))?;
         Ok(start.elapsed().as_secs_f64())
     }
 
