@@ -11,6 +11,8 @@ use crate::util::graph::{self, Components};
 const GIVE_UP: &str = "(UNSETTLED, GIVE_UP)";
 /// How many states may be written inside one another.
 const MAX_DEPTH: usize = 12;
+/// How many copies of a state inlining may make.
+const MAX_COPIES: usize = 4;
 
 pub(super) struct States<'a> {
     context: Context<'a>,
@@ -143,13 +145,26 @@ impl<'a> States<'a> {
         }
     }
 
+    /// By cycle: whether its code is forced inline. That copies it once for each path that leads
+    /// to it, so past a few paths it is left to be a call, and the count starts again.
+    fn inlined(&self) -> Vec<bool> {
+        let mut paths = vec![0; self.cycles.members.len()];
+        for cycle in (0..paths.len()).rev() {
+            let copies = if paths[cycle] <= MAX_COPIES { paths[cycle].max(1) } else { 1 };
+            for &next in self.cycles.members[cycle].iter().flat_map(|&state| &self.edges[state]) {
+                paths[self.cycles.of[next]] +=
+                    if self.cycles.of[next] == cycle { 0 } else { copies };
+            }
+        }
+        paths.into_iter().map(|paths| paths <= MAX_COPIES).collect()
+    }
+
     pub(super) fn write(&self, out: &mut String) {
+        let is_inlined = self.inlined();
         const PARAMS: &str = "bytes: &[u8], start: usize, mut at: usize) -> (Kind, usize)";
         for first in (0..self.edges.len()).filter(|&state| self.heads(state).next() == Some(state))
         {
-            // Forcing every state inline would copy it once for each path that leads to it.
-
-            let inline = if self.lexer.dfa.starts.contains(&first) { INLINE } else { "#[inline]" };
+            let inline = if is_inlined[self.cycles.of[first]] { INLINE } else { "#[inline]" };
             let (heads, code) = (self.heads(first), self.state(first));
             if heads.clone().count() > 1 {
                 let arms =
