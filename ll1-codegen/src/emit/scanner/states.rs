@@ -4,7 +4,7 @@ use super::bytes;
 use crate::emit::Context;
 use crate::emit::code::{INLINE, byte_string, join, put};
 use crate::lexer::{DEAD, Lexer, Shape};
-use crate::resolve::Target;
+use crate::resolve::{Backend, Target};
 use crate::util::SortedMap;
 use crate::util::graph::{self, Components};
 
@@ -156,7 +156,10 @@ impl<'a> States<'a> {
                     if self.cycles.of[next] == cycle { 0 } else { copies };
             }
         }
-        paths.into_iter().map(|paths| paths <= MAX_COPIES).collect()
+        // The table back end is chosen for its size, so only its first states are forced.
+        let most =
+            if self.context.grammar.options.backend == Backend::Table { 0 } else { MAX_COPIES };
+        paths.into_iter().map(|paths| paths <= most).collect()
     }
 
     pub(super) fn write(&self, out: &mut String) {
