@@ -14,13 +14,15 @@ const LEAVES: usize = 3;
 impl Plan<'_> {
     /// Moves such alternatives out. The language, the values and the rows stay as they are.
     pub fn set_leaves_apart(&mut self) {
+        let count = self.cfg.rules.len();
         for id in self.cfg.ids() {
-            let rule = self.cfg.rules[id].clone();
+            let rule = &self.cfg.rules[id];
             let leaves =
                 rule.productions.iter().filter(|production| production.symbols().count() == 1);
             if rule.role != Role::Written || !self.calls.is_counted(id) || leaves.count() < LEAVES {
                 continue;
             }
+            let rule = rule.clone();
             for (index, production) in
                 rule.productions.iter().enumerate().filter(|(_, p)| p.is_bracketed())
             {
@@ -34,6 +36,8 @@ impl Plan<'_> {
                 self.cfg.rules[id].productions[index] = call;
             }
         }
-        (self.calls, self.shortest) = (Calls::new(&self.cfg), analysis::shortest(&self.cfg));
+        if self.cfg.rules.len() > count {
+            (self.calls, self.shortest) = (Calls::new(&self.cfg), analysis::shortest(&self.cfg));
+        }
     }
 }

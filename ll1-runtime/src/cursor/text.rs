@@ -85,8 +85,8 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
         self.text.as_bytes().get(at).map_or(UNSETTLED, |&byte| S::SETTLED[usize::from(byte)])
     }
 
-    /// The kind and start of the first token from `at` on. This needs so few registers that the
-    /// call costs next to nothing.
+    /// The kind and start of the first token from `at` on. It is apart from `scan`, so that white
+    /// space before a settled token does not pay for setting up the DFA.
     #[inline(never)]
     fn search(&mut self, at: usize) -> (Kind, usize) {
         let at = self.pass_blanks(at);
@@ -105,7 +105,7 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
         end
     }
 
-    /// The same, by running the DFA.
+    /// As [`search`](Self::search), by running the DFA.
     #[inline(never)]
     fn scan(&mut self, mut at: usize) -> (Kind, usize) {
         while at < self.text.len() {
