@@ -8,7 +8,7 @@ use ll1_codegen::{compile, output};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = Source::new("fuzz.ll1", text);
-    let (diagnostics, code) = compile::compile(&source);
+    let (diagnostics, code) = compile::compile_for_file(&source);
     for diagnostic in &diagnostics {
         for (loc, _) in &diagnostic.labels {
             assert!(source.text.get(loc.range()).is_some(), "misplaced: {diagnostic:?}");
@@ -20,8 +20,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if !diagnostics.iter().any(|diagnostic| diagnostic.is_error())
         && let Err(cause) = output::format(&source, &code, "::ll1")
     {
-        // Only the user's types are parsed along with the generated code.
-        assert!(text.contains([':', '#']), "the generated code is not Rust: {cause}");
+        panic!("the generated code is not Rust: {cause}");
     }
     // Otherwise the text of every run is kept, for the places of its tokens.
     proc_macro2::extra::invalidate_current_thread_spans();

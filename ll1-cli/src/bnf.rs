@@ -183,7 +183,7 @@ fn rules(source: &Source, grammar: &Grammar, cfg: &Cfg) -> Vec<Rule> {
 }
 
 fn meaning(source: &Source, rule: &Nonterminal, owner: &str) -> String {
-    let text = one_line(source.slice(rule.loc));
+    let text = one_line(source.verbatim(rule.loc));
     match rule.role {
         Role::Written => format!("{owner}, where other soft keywords can follow it"),
         Role::Group => format!("the group {text} in {owner}"),
@@ -200,7 +200,7 @@ fn meaning(source: &Source, rule: &Nonterminal, owner: &str) -> String {
 
 fn condition(source: &Source, production: &lower::Production) -> Option<String> {
     let guard = production.guard.as_ref();
-    let guard = guard.map(|guard| format!("if {}", one_line(source.slice(guard.loc))));
+    let guard = guard.map(|guard| format!("if {}", one_line(source.verbatim(guard.loc))));
     let level = production.level.map(|level| format!("level {}", level + 1));
     let floor = production.symbols().find_map(|symbol| match symbol.kind {
         SymbolKind::Rule(_, Floor::Operand(floor)) => {

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use ll1_codegen::diagnostic::{Diagnostic, Style};
-use ll1_codegen::explain;
 use ll1_codegen::input::Source;
 use ll1_codegen::plan::Plan;
+use ll1_codegen::{emit, explain, output};
 use serde_json::{Value, json};
 
 use crate::analyze::Analysis;
@@ -30,6 +30,10 @@ pub fn run(args: &args::Check, console: &mut Console) -> Outcome {
     let (source, mut diagnostics) = (&loaded.source, loaded.diagnostics());
     if loaded.analysed.is_sound() {
         diagnostics.extend(Plan::new(&loaded.analysed).err().map(|error| *error));
+        diagnostics.extend(output::check_types(
+            source,
+            &emit::stubs(&source.text, &loaded.analysed, true),
+        ));
     }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let status = if errors == 0 { Status::Fine } else { Status::Mistakes };

@@ -13,7 +13,7 @@ pub fn run(args: &args::Generate, console: &mut Console) -> Outcome {
         return Err(Failure::misuse("`--runtime` takes a Rust path, such as `::ll1`"));
     }
     let source = load::source(&args.grammar, console)?;
-    let (diagnostics, code) = compile::compile(&source);
+    let (diagnostics, code) = compile::compile_for_file(&source);
     console.diagnostics(&source, &diagnostics);
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Ok(Status::Mistakes);

@@ -161,7 +161,7 @@ fn generate(file: &Path, runtime: &str) -> Result<String, String> {
     let name = file.strip_prefix(&crate_dir).unwrap_or(file).to_string_lossy();
     let source = input::read(file, &name)
         .map_err(|cause| format!("error[{}]: {cause}", Code::Unreadable.as_str()))?;
-    let (diagnostics, code) = compile::compile(&source);
+    let (diagnostics, code) = compile::compile_for_file(&source);
     let rendered: Vec<String> =
         diagnostics.iter().map(|diagnostic| diagnostic.render(&source, Style::Plain)).collect();
     if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {

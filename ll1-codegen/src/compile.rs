@@ -25,7 +25,7 @@ pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let mut diagnostics = diagnostics(source, &analysed);
     if analysed.is_sound() {
         match Plan::new(&analysed) {
-            Ok(plan) => return (diagnostics, emit::parser(&analysed, plan)),
+            Ok(plan) => return (diagnostics, emit::parser(&source.text, &analysed, plan)),
             Err(error) => diagnostics.push(*error),
         }
     }
@@ -33,5 +33,14 @@ pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let are_types_known = diagnostics.iter().all(|diagnostic| {
         diagnostic.code >= Code::BadPattern && diagnostic.code != Code::BadDeclaration
     });
-    (diagnostics, emit::stubs(&analysed, are_types_known))
+    (diagnostics, emit::stubs(&source.text, &analysed, are_types_known))
+}
+
+/// The same for a Rust file, which also needs every type to be well formed.
+#[cfg(feature = "build")]
+pub fn compile_for_file(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
+    let (mut diagnostics, code) = compile(source);
+    diagnostics.extend(crate::output::check_types(source, &code));
+    sort_by_key(&mut diagnostics, |diagnostic| diagnostic.loc().start);
+    (diagnostics, code)
 }

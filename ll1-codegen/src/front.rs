@@ -71,6 +71,9 @@ impl Analysed {
         analysed.check_productions();
         analysed.check_sizes();
         if analysed.is_sound() {
+            analysed.check_progress();
+        }
+        if analysed.is_sound() {
             analysed.check_idle();
         }
         analysed
@@ -121,6 +124,19 @@ impl Analysed {
                         .push(error.help("for a dollar sign in the input, write `\"$\"`"));
                 }
             }
+        }
+    }
+
+    fn check_progress(&mut self) {
+        if !self.sets.first.iter().any(|first| first.contains(TermId::END)) {
+            return;
+        }
+        for rule in analysis::endless_loops(&self.cfg, &self.sets) {
+            let message = "at the end of the input this would go round for ever";
+            let error = Diagnostic::new(Code::RepeatsNothing, self.cfg.rules[rule].loc, message)
+                .note("matching `$` reads nothing, so the end is still next afterwards")
+                .help("match `$` once, after the repetition, or leave it out: the start rule needs none");
+            self.diagnostics.push(error);
         }
     }
 

@@ -2,14 +2,20 @@
 
 /// Bytes of grammar text.
 pub const SOURCE_BYTES: usize = 4 << 20;
-/// Rules, terminals and named skips together; each needs a 16-bit kind.
+/// Rules, terminals and named skips together, and apart from them modes; each needs a 16-bit number.
 pub const KINDS: usize = 20_000;
+/// Alternatives of all rules and groups together.
+pub const ALTERNATIVES: usize = 100_000;
+/// Levels of `precedence`. The table has a row for each, with the operators of all tighter ones.
+pub const LEVELS: usize = 256;
 /// Groups and operators inside one another, in a rule or a pattern.
 pub const NESTING: usize = 64;
 /// States of the lexer's NFA, which counted repetition multiplies.
 pub const NFA_STATES: usize = 200_000;
 /// States of the lexer's DFA, beyond one for each character of each literal.
 pub const DFA_STATES: usize = 10_000;
+/// Classes of characters that the patterns tell apart; each needs a 16-bit number.
+pub const CHARACTER_CLASSES: usize = 65_536;
 /// Symbols that removing left recursion may add.
 pub const REWRITE_SYMBOLS: usize = 200_000;
 /// Auxiliary rules that factoring one rule may add.

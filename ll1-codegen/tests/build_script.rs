@@ -88,6 +88,19 @@ fn the_runtime_can_come_from_another_crate() {
 }
 
 #[test]
+fn a_malformed_type_is_reported_with_its_line() {
+    let folder = folder("types");
+    for grammar in [
+        "s: u8 -> t;\nt: Vec<u8 u8> -> \"a\" { 1 };",
+        "\n#![state(Vec<u8 u8>)] s -> \"a\";",
+        "#![tokens(T)]\ntoken A: [u8 u8] = T(a) => a; s -> A;",
+    ] {
+        let message = generate(&folder, grammar.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains("not a Rust type") && message.contains("g.ll1:2:"), "{message}");
+    }
+}
+
+#[test]
 fn two_grammars_cannot_share_an_output() {
     let error = Build::new()
         .file("a/g.ll1")

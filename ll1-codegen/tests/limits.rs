@@ -36,6 +36,56 @@ fn too_many_rules() {
 }
 
 #[test]
+fn too_many_alternatives() {
+    let grammar = |count: usize| format!("s -> a{}", " | a".repeat(count - 1));
+    assert_refused(&grammar(500_000), Code::TooLarge, &["100000 alternatives"]);
+    assert_refused(&grammar(100_000), Code::FirstFirst, &["`a`"]);
+}
+
+#[test]
+fn too_many_levels() {
+    let grammar = |count| {
+        let levels = lines(count, |n| format!("left \"o{n}\";"));
+        format!(
+            "precedence {{ {levels} }} e -> {} \"x\";",
+            lines(count, |n| format!("e \"o{n}\" e |"))
+        )
+    };
+    assert_refused(&grammar(257), Code::TooLarge, &["256 levels"]);
+    let (diagnostics, code) = compile(&Source::new("g.ll1", &grammar(256)));
+    assert!(diagnostics.is_empty() && code.machine.len() < 5_000_000, "{}", code.machine.len());
+}
+
+#[test]
+fn too_many_classes_of_characters() {
+    // Class `bit` holds the characters that have that bit set, so no two are in the same classes.
+    let class = |bit: usize| {
+        let runs = (1_u32 << bit..70_000).step_by(2 << bit).map(|first| {
+            let [first, last] = [first, (first + (1 << bit) - 1).min(69_999)]
+                .map(|n| char::from_u32(0x10000 + n).unwrap());
+            format!("{first}-{last}")
+        });
+        format!("[{}]", String::from_iter(runs))
+    };
+    let grammar = format!("token WIDE = \"{}\"; s -> WIDE;", String::from_iter((0..17).map(class)));
+    assert_refused(&grammar, Code::HugeLexer, &["`WIDE`", "65536 classes"]);
+}
+
+#[test]
+fn a_loop_at_the_end_of_the_input() {
+    for grammar in [
+        r#"s -> "a" (&($) e)*; e -> $;"#,
+        r#"s -> "a" t; t -> &($) e t | ; e -> $;"#,
+        r#"s -> "a" t; t -> &($ $) e u | ; u -> e t; e -> $;"#,
+        r#"precedence { postfix end; } s -> s end | "a"; end -> $;"#,
+    ] {
+        assert!(!errors(grammar).is_empty(), "{grammar}");
+    }
+    assert_refused(r#"s -> "a" (&($) e)*; e -> $;"#, Code::RepeatsNothing, &["for ever"]);
+    assert_eq!(errors(r#"s -> "a" (&($) e | "b")?; e -> $;"#), []);
+}
+
+#[test]
 fn nesting_in_a_rule_a_type_or_a_pattern() {
     let nested = |depth, open: &str, core, close: &str| {
         format!("{}{core}{}", open.repeat(depth), close.repeat(depth))

@@ -52,30 +52,33 @@ impl<T> ConvertLocal<T> for &mut Outcome<T, Box<dyn Error>> {
     }
 }
 
+/// How many more bytes a token takes. An error without a cause stands for an unclosed token.
+pub type Extended = Result<usize, Option<BoxError>>;
+
 /// What a `with` function may return.
 #[diagnostic::on_unimplemented(
     message = "a `with` function returns how many more bytes to take",
     note = "return `Result<usize, E>`, `Option<usize>` or `usize`"
 )]
 pub trait Extent {
-    /// The bytes to take; an error without a cause stands for an unclosed token.
-    fn extent(self) -> Result<usize, Option<BoxError>>;
+    /// The answer in one form.
+    fn extent(self) -> Extended;
 }
 
 impl Extent for usize {
-    fn extent(self) -> Result<usize, Option<BoxError>> {
+    fn extent(self) -> Extended {
         Ok(self)
     }
 }
 
 impl Extent for Option<usize> {
-    fn extent(self) -> Result<usize, Option<BoxError>> {
+    fn extent(self) -> Extended {
         self.ok_or(None)
     }
 }
 
 impl<E: Into<BoxError>> Extent for Result<usize, E> {
-    fn extent(self) -> Result<usize, Option<BoxError>> {
+    fn extent(self) -> Extended {
         self.map_err(|error| Some(error.into()))
     }
 }

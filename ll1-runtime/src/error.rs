@@ -2,7 +2,6 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::sync::Arc;
 use core::fmt;
 
 use crate::Span;
@@ -10,7 +9,37 @@ use crate::span::LineCounter;
 
 /// An error from the user's code: an action, a `with` function or a lexer.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
-pub(crate) type SharedError = Arc<dyn core::error::Error + Send + Sync>;
+
+/// The same, in a form that can be cloned.
+#[cfg(target_has_atomic = "ptr")]
+pub(crate) type SharedError = alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+
+/// Without atomics nothing can be both shared and `Send`, so a clone has only the message.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub(crate) struct SharedError(BoxError);
+
+#[cfg(not(target_has_atomic = "ptr"))]
+const _: () = {
+    impl From<BoxError> for SharedError {
+        fn from(error: BoxError) -> Self {
+            Self(error)
+        }
+    }
+
+    impl Clone for SharedError {
+        fn clone(&self) -> Self {
+            Self(self.0.to_string().into())
+        }
+    }
+
+    impl core::ops::Deref for SharedError {
+        type Target = dyn core::error::Error + Send + Sync;
+
+        fn deref(&self) -> &Self::Target {
+            &*self.0
+        }
+    }
+};
 
 /// What went wrong, from [`Error::kind`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -123,6 +152,16 @@ impl Error {
     /// label or name, and `end of input`. Empty unless the error is one of syntax.
     pub fn expected(&self) -> impl Iterator<Item = &str> + Clone {
         self.0.expected.lines()
+    }
+
+    /// The same error, whose `source()` is `None`.
+    ///
+    /// `Display` already has the message of your action, `with` function or lexer. A reporter that
+    /// prints the whole chain of sources, as anyhow's `{:#}` does, would show it a second time.
+    #[must_use]
+    pub fn without_source(mut self) -> Self {
+        self.0.source = None;
+        self
     }
 
     /// The error as a compiler would show it: the message, then the line of `source` with

@@ -31,7 +31,7 @@ pub use tree::{Children, Node, Preorder, Tree, Walk, WalkEvent};
 /// For generated code and the other ll1 crates only. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::{Convert, ConvertLocal, Extent, Outcome, attempt};
+    pub use crate::action::{Convert, ConvertLocal, Extended, Extent, Outcome, attempt};
     pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Sapling, Stream, Text};
     pub use crate::error::BoxError;
     pub use crate::lexer::{
@@ -44,18 +44,19 @@ pub mod __private {
         END, Entry, Halves, Kind, MAX_GUARD, Op, Program, Terminals, TreeStep, Words, drive,
         is_among,
     };
-    pub use crate::tree::{Grow, Lexed, TreeGrammar, TreeMark};
+    pub use crate::tree::{Grow, Lexed, TreeGrammar, TreeMark, recovery_work};
 
-    /// Generated code imports these by name, as the user's scope may shadow any of them.
+    /// All that a generated module names, so that it also works under `no_implicit_prelude`.
     pub mod prelude {
-        pub use crate::{Span, Spanned};
+        pub use super::*;
+        pub use crate::{Error, Span, Spanned, Token, Tree};
         pub use alloc::vec::Vec;
         pub use core::convert::Infallible;
+        pub use core::default::Default;
         pub use core::iter::Iterator;
-        pub use core::marker::PhantomData;
+        pub use core::marker::{PhantomData, Sized};
         pub use core::mem::size_of;
         pub use core::option::Option::{self, None, Some};
-        pub use core::primitive::{bool, u8, usize};
         pub use core::result::Result::{self, Err, Ok};
     }
 }

@@ -24,11 +24,38 @@ pub struct Limits {
     pub depth: usize,
     /// Bytes of the thread's stack, for the recursive back end.
     pub stack: usize,
+    /// The most calls that one level takes.
+    pub calls: usize,
 }
+
+/// WebAssembly keeps part of each frame on a stack of the engine's, which a program cannot measure.
+/// This is a generous guess at that part, in bytes, which counts against [`Limits::stack`].
+const HIDDEN_FRAME: usize = if cfg!(target_family = "wasm") { 192 } else { 0 };
 
 impl Limits {
     /// For machines that keep their stack on the heap and build nothing that recurses.
-    pub const NONE: Self = Self { depth: usize::MAX, stack: usize::MAX };
+    pub const NONE: Self = Self { depth: usize::MAX, stack: usize::MAX, calls: 0 };
+
+    /// The stack that a parser may use unless the grammar says otherwise: three quarters of what the
+    /// target's smallest usual thread has, which leaves the rest for the caller, the actions and
+    /// dropping the value.
+    pub const DEFAULT_STACK: usize = if cfg!(any(
+        target_os = "none",
+        target_os = "espidf",
+        target_os = "uefi",
+        target_pointer_width = "16"
+    )) && !cfg!(target_family = "wasm")
+    {
+        12 << 10
+    } else if cfg!(any(
+        target_family = "wasm",
+        windows,
+        all(target_vendor = "apple", not(target_os = "macos"))
+    )) {
+        (768_u32 << 10) as usize
+    } else {
+        (1536_u32 << 10) as usize
+    };
 
     /// Keeps back room for one more level, whose frames may hold many values of these `sizes`.
     pub const fn holding(self, mut sizes: &[usize]) -> Self {
@@ -62,7 +89,10 @@ fn stack_address() -> usize {
 impl<C: Cursor> Parser<C> {
     /// A parser that stands before the first token of `cursor`.
     pub fn new(cursor: C, limits: Limits) -> Self {
-        let stack_floor = stack_address().saturating_sub(limits.stack);
+        // WebAssembly's stack ends at address zero, however much of it the caller has used.
+        let lowest = if cfg!(target_family = "wasm") { limits.stack / 8 } else { 0 };
+        let stack_floor =
+            stack_address().saturating_sub(limits.stack).max(lowest.min(stack_address() / 2));
         Self { cursor, levels_left: limits.depth, stack_floor, limits, failure: None }
     }
 
@@ -109,7 +139,8 @@ impl<C: Cursor> Parser<C> {
     /// Goes one level deeper, on the thread's stack.
     #[inline]
     pub fn enter(&mut self) -> Parsed<()> {
-        if stack_address() < self.stack_floor {
+        let hidden = (self.limits.depth - self.levels_left) * self.limits.calls * HIDDEN_FRAME;
+        if stack_address().saturating_sub(hidden) < self.stack_floor {
             return Err(self.too_deep());
         }
         self.count_level()
@@ -132,7 +163,7 @@ impl<C: Cursor> Parser<C> {
 
     #[cold]
     fn too_deep(&mut self) -> Fail {
-        let Limits { depth, stack } = self.limits;
+        let Limits { depth, stack, .. } = self.limits;
         let message = match self.levels_left {
             0 => format!(
                 "nesting is deeper than the limit of {depth} levels; \

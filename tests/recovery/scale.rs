@@ -1,4 +1,4 @@
-//! Inputs on which anything worse than linear would not end.
+//! Recovery takes a number of steps that is linear in the input, however bad that is.
 
 use crate::damage::{Random, assert_lossless};
 use crate::languages::script::{SAMPLE, recursive as script};
@@ -7,6 +7,15 @@ use crate::{json, lua};
 fn noise(len: usize) -> String {
     let mut random = Random(3);
     (0..len).map(|_| char::from(b' ' + random.below(95) as u8)).collect()
+}
+
+/// The steps that any input may take, and those for each byte and each error.
+#[track_caller]
+fn assert_linear<K>(tree: &ll1::Tree<'_, K>) {
+    let bound =
+        2_000_000 + 64 * tree.root().text().len() as u64 + 4_000 * tree.errors().len() as u64;
+    let work = ll1::__private::recovery_work(tree);
+    assert!(0 < work && work <= bound, "{work} steps, where {bound} are allowed");
 }
 
 fn error_lines<K>(tree: &ll1::Tree<'_, K>) -> Vec<usize> {
@@ -18,6 +27,7 @@ fn ends_on_a_megabyte_of_noise() {
     let text = "fn f() {".to_owned() + &noise(1 << 20).replace(['/', '}'], "\n");
     let tree = script::tree(&text);
     assert!(tree.errors().len() > 100);
+    assert_linear(&tree);
     assert_lossless(&tree, &text);
 }
 
@@ -28,10 +38,13 @@ fn ends_on_deep_nesting_with_many_errors() {
         let text = format!("fn f() {{ {}{}", open.repeat(depth), "a } ] ;\n".repeat(depth / 10));
         let tree = script::tree(&text);
         assert!(!tree.errors().is_empty());
+        assert_linear(&tree);
         assert_lossless(&tree, &text);
     }
     let text = "[".repeat(200_000);
-    assert_eq!(json::tree(&text).errors().len(), 1);
+    let unclosed = json::tree(&text);
+    assert_eq!(unclosed.errors().len(), 1);
+    assert_linear(&unclosed);
     assert_eq!(json::tree(&(text + &"]".repeat(200_000))).errors(), []);
 }
 
@@ -39,7 +52,9 @@ fn ends_on_deep_nesting_with_many_errors() {
 fn each_of_thousands_of_mistakes_gets_its_error() {
     let lines = ["f(a, b c)\n", "local x = = 1\n", "if a f() end\n", "local t = {1, 2)\n"];
     let text = lines.concat().repeat(750);
-    assert_eq!(error_lines(&lua::tree(&text)), (1..=3_000).collect::<Vec<_>>());
+    let tree = lua::tree(&text);
+    assert_eq!(error_lines(&tree), (1..=3_000).collect::<Vec<_>>());
+    assert_linear(&tree);
 }
 
 #[test]

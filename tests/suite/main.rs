@@ -25,11 +25,14 @@ macro_rules! both {
 mod backends;
 mod depth;
 mod errors;
+mod fragments;
 mod lexer;
 mod names;
 mod own_lexer;
 mod precedence;
 mod rewrite;
+mod scope;
+mod skipped;
 mod support;
 mod trees;
 mod values;

@@ -69,4 +69,10 @@ mod e110 {
     "#);
 }
 
+mod e111 {
+    ll1::ll1_grammar!(r#"
+        s: u8 -> "a" { Self::A };
+    "#);
+}
+
 fn main() {}

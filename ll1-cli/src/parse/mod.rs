@@ -8,6 +8,7 @@ mod forest;
 mod json;
 pub mod lexer;
 mod mistake;
+mod size;
 mod text;
 pub mod trace;
 pub mod tree;
@@ -114,6 +115,7 @@ struct Job<'a> {
 impl Job<'_> {
     fn parse(&self, name: &str, text: &str, console: &mut Console) -> Outcome<()> {
         let parsed = self.engine.parse(name, text, self.shows.contains(&Show::Trace))?;
+        size::check(&parsed, self.shows, self.format)?;
         console.fail(if parsed.mistakes.is_empty() { Status::Fine } else { Status::Mistakes });
         match self.format {
             ParseFormat::Json => json::line(&parsed, self.engine.bnf(), self.shows, console)?,

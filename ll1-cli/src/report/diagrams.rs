@@ -1,7 +1,7 @@
 //! A railroad diagram for each rule as written. The reader bounds how deeply groups nest.
 
 use ll1_codegen::resolve::{Grammar, Sym, TerminalClass};
-use ll1_codegen::syntax::{Alternative, Expr, ExprKind};
+use ll1_codegen::syntax::{Alternative, Doc, Expr, ExprKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Terminal,
@@ -21,7 +21,11 @@ pub fn all(loaded: &Loaded) -> String {
         let width = whole.width();
         let mut diagram = Diagram::new(whole);
         diagram.attr("style".to_owned()).or_insert(format!("width:{}px", width + 20));
-        let (name, docs) = (escape(&rule.name), escape(rule.docs.concat().trim()));
+        let lines = rule.docs.iter().filter_map(|doc| match doc {
+            Doc::Line(line) => Some(line.as_str()),
+            Doc::Expr(_) => None,
+        });
+        let (name, docs) = (escape(&rule.name), escape(String::from_iter(lines).trim()));
         html += &format!(
             "<figure id=\"rule-{id}\"><figcaption><b>{name}</b> {docs}</figcaption><div class=\"scroll\">{diagram}</div></figure>\n"
         );
@@ -32,7 +36,7 @@ pub fn all(loaded: &Loaded) -> String {
 fn choice(loaded: &Loaded, alternatives: &[Alternative<Sym>]) -> Track {
     let tracks = alternatives.iter().map(|alternative| -> Track {
         let guard = alternative.guard.iter().map(|guard| -> Track {
-            Box::new(Comment::new(loaded.source.slice(guard.loc).to_owned()))
+            Box::new(Comment::new(loaded.source.verbatim(guard.loc).to_owned()))
         });
         let parts: Vec<Track> =
             guard.chain(alternative.items.iter().map(|item| track(loaded, &item.expr))).collect();

@@ -42,7 +42,10 @@ pub fn run(args: &args::Report, console: &mut Console) -> Outcome {
     sections.push((
         "source".to_owned(),
         "Source",
-        format!("<pre>{}</pre>\n", escape(loaded.source.text.trim_end())),
+        format!(
+            "<pre>{}</pre>\n",
+            escape(loaded.source.verbatim((0..loaded.source.text.len()).into()).trim_end())
+        ),
     ));
 
     let (name, verdict) =

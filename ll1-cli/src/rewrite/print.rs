@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ll1_codegen::diagnostic::Code;
 use ll1_codegen::resolve::{self, Grammar, Sym, TerminalClass};
-use ll1_codegen::syntax::{self, ExprKind, Notation};
+use ll1_codegen::syntax::{self, Doc, ExprKind, Notation};
 
 use super::rules::{Role, Rules};
 use crate::bnf::Symbol;
@@ -44,10 +44,15 @@ impl Printer<'_> {
             let (rule, mut line) = (&self.rules.all[id], String::new());
             let owner = &self.grammar.rules[rule.owner];
             let is_written = id == rule.owner;
-            lines.extend(owner.docs.iter().filter(|_| is_written).map(|doc| format!("///{doc}")));
+            let source = &self.loaded.source;
+            lines.extend(owner.docs.iter().filter(|_| is_written).map(|doc| match doc {
+                Doc::Line(line) => format!("///{line}"),
+                Doc::Expr(loc) => format!("#[doc ={}]", source.verbatim(*loc)),
+            }));
             line.extend(owner.greedy.map(|_| "#[greedy] "));
             line.extend(owner.is_transparent.then_some("#[transparent] "));
-            line.extend((is_written && owner.is_public).then_some("pub "));
+            let visibility = owner.visibility.filter(|_| is_written);
+            line.extend(visibility.map(|loc| format!("{} ", source.verbatim(loc))));
             let bodies: Vec<String> =
                 rule.alternatives.iter().map(|body| self.body(body)).collect();
             let end = if self.is_quoted { " ;" } else { "" };
@@ -80,13 +85,14 @@ impl Printer<'_> {
             .attributes
             .iter()
             .filter(|it| !["notation", "state"].contains(&it.name.text.as_str()));
-        let mut lines: Vec<String> = attributes.map(|it| source.slice(it.loc).to_owned()).collect();
+        let mut lines: Vec<String> =
+            attributes.map(|it| source.verbatim(it.loc).to_owned()).collect();
         let tokens = |mode: Option<&str>| -> Vec<String> {
             let own = file
                 .tokens
                 .iter()
                 .filter(|token| token.mode.as_ref().map(|it| it.text.as_str()) == mode);
-            own.map(|token| format!("{};", source.slice(token.loc))).collect()
+            own.map(|token| format!("{};", source.verbatim(token.loc))).collect()
         };
         lines.extend(tokens(None));
         for (index, mode) in self.grammar.modes.iter().enumerate() {

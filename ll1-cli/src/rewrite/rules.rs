@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use ll1_codegen::lower::Cfg;
+use ll1_codegen::resolve::snake;
 use ll1_codegen::util::graph;
 
 use crate::bnf::{Bnf, Symbol};
@@ -52,7 +53,7 @@ impl Rules {
                 let mut body = bnf.productions[production].body.clone();
                 if let Some(guard) = &lowered.guard {
                     body.insert(0, Symbol::Rule(cfg.rules.len() + guards.len()));
-                    let name = loaded.source.slice(guard.loc).to_owned();
+                    let name = loaded.source.verbatim(guard.loc).to_owned();
                     guards.push(Rule {
                         name,
                         alternatives: vec![Vec::new()],
@@ -68,7 +69,7 @@ impl Rules {
         }
         let names =
             all.iter().map(|rule| &rule.name).chain(bnf.terminals.iter().map(|it| &it.name));
-        Self { taken: names.map(|name| identifier(name)).collect(), all: [all, guards].concat() }
+        Self { taken: names.map(|name| snake(name)).collect(), all: [all, guards].concat() }
     }
 
     /// Adds a rule that is named after `like`, as `E'` is after `E`.
@@ -78,7 +79,7 @@ impl Rules {
         let primed = (name.len() - stem.len() + 1..=MOST_PRIMES)
             .map(|primes| format!("{stem}{}", "'".repeat(primes)));
         let mut names = primed.chain((MOST_PRIMES + 1..).map(|number| format!("{stem}_{number}")));
-        let name = names.find(|name| self.taken.insert(identifier(name))).unwrap_or_default();
+        let name = names.find(|name| self.taken.insert(snake(name))).unwrap_or_default();
         self.all.push(Rule { name, alternatives, owner: *owner, role: Role::Free });
         self.all.len() - 1
     }
@@ -135,10 +136,6 @@ impl Rules {
 
 fn calls(body: &[Symbol]) -> impl Iterator<Item = usize> {
     body.iter().filter_map(|symbol| symbol.rule())
-}
-
-fn identifier(name: &str) -> String {
-    name.replace('\'', "_prime").replace('-', "_")
 }
 
 /// The bodies without repeats, in order.

@@ -132,3 +132,15 @@ fn a_rewritten_grammar_reads_back() {
         assert!(!on(&result, "check").err.contains("W002"), "{result}");
     }
 }
+
+#[test]
+fn output_that_grows_with_the_square_of_the_input_has_a_limit() {
+    let nested = |depth| "(".repeat(depth) + "x" + &")".repeat(depth);
+    for options in
+        ["--show leftmost", "--show rightmost --format json", "--show trace --format json"]
+    {
+        let refused = parse("S -> ( S ) | x", &nested(5_000), options).exits(1);
+        assert!(refused.says("limit of 5000000").out.len() < 1_000);
+        parse("S -> ( S ) | x", &nested(100), options).exits(0);
+    }
+}

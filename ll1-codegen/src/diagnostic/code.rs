@@ -40,6 +40,7 @@ catalogue! {
     NameClash = "E108",
     MisplacedEnd = "E109",
     BadGuard = "E110",
+    SelfType = "E111",
 
     BadPattern = "E201",
     UnsupportedPattern = "E202",

@@ -6,10 +6,10 @@ use crate::input::Loc;
 pub const RUNTIME: &str = "__ll1_runtime";
 /// Stands for [`Code::machine`].
 pub const MACHINE: &str = "__ll1_machine";
-/// A type that a broken grammar left unknown. The caller defines it.
-pub const UNKNOWN: &str = "__Ll1Unknown";
 /// Not in a debug build, where it would only make frames large.
 pub(super) const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
+/// `str`, whatever the user's scope calls by that name.
+pub(super) const STR: &str = "::core::primitive::str";
 const HOLE: &str = "__ll1_hole_";
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct Code {
     pub interface: String,
     /// Items without holes.
     pub machine: String,
+    /// The name of the machine's module.
+    pub module: String,
     holes: Vec<Hole>,
 }
 
@@ -25,12 +27,19 @@ pub struct Code {
 pub enum Hole {
     /// A type, whose elided lifetimes become this one, if any.
     Type(Loc, Option<&'static str>),
-    /// A binding, a path or a pattern.
+    /// A binding, a path or an expression.
     Tokens(Loc),
+    Visibility(Loc),
+    Pattern(Loc),
     /// A variable that the code at this place must be able to see.
     Variable(&'static str, Loc),
     /// All that stands in a pair of braces: the user's statements, and the place of those braces.
-    Body { code: Loc, braces: Loc },
+    Body {
+        code: Loc,
+        braces: Loc,
+    },
+    /// All that stands in a pair of braces: an expression.
+    Expression(Loc),
     /// All that stands in a pair of braces: the variable `value`, for the symbol at this place.
     Value(Loc),
 }
@@ -39,6 +48,19 @@ impl Code {
     pub(super) fn hole(&mut self, hole: Hole) -> String {
         self.holes.push(hole);
         format!("{HOLE}{}", self.holes.len() - 1)
+    }
+
+    /// The name of the type that a broken grammar leaves unknown. The caller defines it.
+    pub fn unknown(&self) -> String {
+        format!("{}_unknown", self.module)
+    }
+
+    /// The place of each type of the user's.
+    pub fn types(&self) -> impl Iterator<Item = Loc> {
+        self.holes.iter().filter_map(|hole| match hole {
+            Hole::Type(loc, _) => Some(*loc),
+            _ => None,
+        })
     }
 
     /// The hole that `identifier` stands for, if any.

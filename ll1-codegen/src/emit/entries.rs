@@ -2,39 +2,13 @@
 
 use ll1_runtime::__private::Entry;
 
-use super::code::{Code, MACHINE, RUNTIME, join, put};
+use super::code::{join, put};
+use super::signature::{STATE, STREAM, Signature};
 use super::{Context, recursive, scanner, statics, table};
 use crate::lexer::{Lexer, Shape};
 use crate::lower::{NtId, Ty};
 use crate::plan::{Plan, ProgramData, Purpose};
 use crate::resolve::Backend;
-
-/// The machine is the same for grammars that need little of it.
-const ALLOW: &str = "#[allow(dead_code, nonstandard_style, unreachable_code, unreachable_patterns, \
-    unused, unused_lifetimes, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
-
-/// How the machine's functions are declared and called, for one purpose.
-pub(super) struct Signature {
-    pub generics: &'static str,
-    /// The parser, and the user's state if there is any.
-    pub params: String,
-    pub args: &'static str,
-}
-
-impl Signature {
-    pub(super) fn new(context: Context<'_>, purpose: Purpose) -> Self {
-        let options = &context.grammar.options;
-        let (generics, cursor) = match (purpose, options.tokens) {
-            (Purpose::Tree, None) => ("<'input>", "Text<'input, Lexer, Sapling>"),
-            (Purpose::Tree, Some(_)) => ("<'input>", "Leaves<'input>"),
-            (_, None) => ("<'input>", "Text<'input, Lexer>"),
-            (_, Some(_)) => (STREAM, "Stream<I, __Ll1Token<'input>, Lexer>"),
-        };
-        let has_state = purpose == Purpose::Values && options.state.is_some();
-        let (state, args) = if has_state { (STATE, "p, state") } else { ("", "p") };
-        Self { generics, params: format!("p: &mut Parser<{cursor}>{state}"), args }
-    }
-}
 
 /// The LL(1) table, once for each use.
 pub(super) struct Tables {
@@ -56,32 +30,15 @@ impl Tables {
     }
 }
 
-const STREAM: &str = "<'input, I: Iterator<Item: Token<__Ll1Token<'input>>>>";
-const STATE: &str = ", state: &mut __Ll1State<'input, '_>";
-
 pub(super) fn write(
     context: Context<'_>,
     plan: &Plan<'_>,
     Tables { tree, syntax }: &Tables,
     lexer: Option<&Lexer>,
-    code: &mut Code,
+    out: &mut String,
 ) {
-    put!(
-        code.interface,
-        "{ALLOW} const _: () = {{
-            use {RUNTIME}::__private::prelude::{{
-                Err, Infallible, Iterator, None, Ok, Option, PhantomData, Result, Some, Span, Spanned, Vec, bool, size_of, u8, usize,
-            }};
-            use {RUNTIME}::__private::{{
-                Classifier, Cursor, Entry, Fail, GIVE_UP, Grow, Halves, Keywords, Kind, Leaves, Lexed, Lexicon, Limits, List, Mark,
-                ModeChange, Parsed, Parser, Pattern, Program, Sapling, Scanner, Stream, Terminals, Text, TreeGrammar, TreeMark,
-                UNSETTLED, Words, drive, is_among, put, skip_few, skip_set, skip_until, skip_while, take,
-            }};
-            use {RUNTIME}::{{Error, Token, Tree}};
-            {MACHINE}!();
-        }};"
-    );
-    let (grammar, out) = (context.grammar, &mut code.machine);
+    let grammar = context.grammar;
+    put!(out, "/// The ways in, one for each public function.\npub(super) struct Entries;");
     let is_recursive = grammar.options.backend == Backend::Recursive;
     let entries = plan.cfg.entries.iter().copied().zip(tree.entries.iter().copied());
     if let Some(program) = syntax {
@@ -91,7 +48,7 @@ pub(super) fn write(
         }
         entries.clone().for_each(|(rule, entry)| value_entry(context, rule, entry, out));
     }
-    put!(out, "/// The rules, building a tree.\nconst _: () = {{");
+    put!(out, "/// The rules, building a tree.\nmod tree {{ use super::*;");
     if is_recursive {
         recursive::write(context, plan, Purpose::Tree, out);
     }
@@ -99,7 +56,7 @@ pub(super) fn write(
         .filter(|_| !grammar.is_typed)
         .for_each(|(rule, entry)| tree_entry(context, rule, entry, true, out));
     tree_entry(context, plan.cfg.entries[0], tree.entries[0], false, out);
-    put!(out, "}};");
+    put!(out, "}}");
 
     statics::terminals(context, plan, out);
     statics::programs(context, plan, syntax.as_ref(), tree, out);
@@ -111,9 +68,9 @@ pub(super) fn write(
         }
         None => put!(
             out,
-            "impl<'input> Classifier<__Ll1Token<'input>> for Lexer {{
+            "impl<'input> Classifier<UserToken<'input>> for Lexer {{
                 const TERMINALS: Terminals<'static> = TERMINALS;
-                #[inline] fn classify(token: &__Ll1Token<'input>) -> Kind {{ __Ll1::classify(token) }}
+                #[inline] fn classify(token: &UserToken<'input>) -> Kind {{ Actions::classify(token) }}
             }}"
         ),
     }
@@ -137,11 +94,11 @@ fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String)
     };
     put!(
         out,
-        "impl __Ll1 {{ fn entry_{}{}({input}{}) -> Result<{}, Error> {{
+        "impl Entries {{ pub(super) fn {}{}({input}{}) -> Result<{}, Error> {{
             {}
             Parser::new({cursor}, const {{ LIMITS{sizes} }}).run(&PROGRAM, entry, |p| {parse})
         }} }}",
-        rule.0,
+        context.names.functions[rule],
         signature.generics,
         options.state.map_or("", |_| STATE),
         result.map_or("()", |ty| &context.names.types[ty]),
@@ -162,7 +119,7 @@ fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: 
     let grammar = context.grammar;
     let (generics, params, form, lexed) = match grammar.options.tokens {
         Some(_) => {
-            (STREAM, ", tokens: I", "", "Lexed::gather::<__Ll1Token<'input>, Lexer>(input, tokens)")
+            (STREAM, ", tokens: I", "", "Lexed::gather::<UserToken<'input>, Lexer>(input, tokens)")
         }
         None => ("<'input>", "", "_text::<Lexer>", "(input, &LEXICON)"),
     };
@@ -173,12 +130,16 @@ fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: 
         }
     };
     let (name, method, result) = match stops {
-        true => (format!("entry_{}", rule.0), "parse", "Result<Tree<'input, SyntaxKind>, Error>"),
+        true => (
+            context.names.functions[rule].clone(),
+            "parse",
+            "Result<Tree<'input, SyntaxKind>, Error>",
+        ),
         false => ("tree".to_owned(), "tree", "Tree<'input, SyntaxKind>"),
     };
     put!(
         out,
-        "impl __Ll1 {{ #[inline] fn {name}{generics}(input: &'input str{params}) -> {result} {{
+        "impl Entries {{ #[inline] pub(in super::super) fn {name}{generics}(input: &'input str{params}) -> {result} {{
             {}
             TREE.{method}{form}({lexed}, entry, {limits}, |p| {parse})
         }} }}",

@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::input::Loc;
 use crate::lower::{Cfg, Ty, TyId};
-use crate::resolve::{Grammar, TermId, Terminal, TerminalClass};
-use crate::util::TermSet;
+use crate::resolve::{Grammar, RuleId, TermId, Terminal, TerminalClass, snake};
+use crate::util::{SortedMap, TermSet};
 
 const SIGNS: [(char, &str); 36] = [
     (' ', "SPACE"),
@@ -46,12 +47,21 @@ const SIGNS: [(char, &str); 36] = [
 ];
 
 pub(super) struct Names {
+    /// The machine's module. Two grammars in one scope have different ones, so only their public
+    /// items clash.
+    pub module: String,
+    /// The rules that get a public function, each with its name.
+    pub entries: Vec<(RuleId, String)>,
     /// The variant of `SyntaxKind` for each kind. It is also its constant in `T`.
     pub kinds: Vec<String>,
     /// The function of each nonterminal.
     pub functions: Vec<String>,
     /// Each type, as the machine writes it.
     pub types: Vec<String>,
+    /// The function of each action: its rule, and the number of its alternative.
+    pub actions: Vec<String>,
+    /// The wrapper of the `with` function at each place.
+    pub with_functions: SortedMap<Loc, String>,
 }
 
 /// Hands out identifiers, and numbers those that are asked for again.
@@ -60,6 +70,7 @@ pub(super) struct Unique(HashSet<String>, HashMap<String, usize>);
 
 impl Unique {
     pub(super) fn name(&mut self, wanted: String) -> String {
+        let wanted = if wanted.is_ascii() { wanted } else { normalised(&wanted) };
         let mut name = wanted.clone();
         let number = self.1.entry(wanted.clone()).or_insert(1);
         while !self.0.insert(name.clone()) {
@@ -70,44 +81,49 @@ impl Unique {
     }
 }
 
-impl Names {
-    pub(super) fn new(grammar: &Grammar, cfg: &Cfg) -> Self {
-        // The names that the user chose are handed out first, so that they are the ones kept.
-        let mut unique = Unique::default();
-        let mut kinds = vec![String::new(); grammar.kind_count()];
-        let (terminals, invalid) = (&grammar.terminals, grammar.terminals.len());
-        unique.name("Self".to_owned());
-        for (index, rule) in grammar.rules.iter().enumerate() {
-            kinds[invalid + 1 + grammar.skips.len() + index] =
-                unique.name(camel(&rule.identifier()));
-        }
-        for is_token in [true, false] {
-            let chosen = terminals
-                .iter()
-                .enumerate()
-                .filter(|(_, t)| (t.class == TerminalClass::Token) == is_token);
-            chosen.for_each(|(index, terminal)| kinds[index] = unique.name(constant(terminal)));
-        }
-        kinds[invalid] = unique.name("ERROR".to_owned());
-        for (index, skip) in grammar.skips.iter().enumerate() {
-            kinds[invalid + 1 + index] = unique.name(upper(&skip.name));
-        }
+/// `identifier` in NFC, which is how rustc compares identifiers.
+#[cfg(feature = "build")]
+fn normalised(identifier: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(identifier).collect()
+}
 
+/// The same by the compiler itself, so that the macro's users need not build Unicode's tables.
+#[cfg(not(feature = "build"))]
+fn normalised(identifier: &str) -> String {
+    proc_macro2::Ident::new(identifier, proc_macro2::Span::call_site()).to_string()
+}
+
+impl Names {
+    /// `text` is the grammar's.
+    pub(super) fn new(text: &str, grammar: &Grammar, cfg: &Cfg) -> Self {
+        let hash = text
+            .trim_end()
+            .bytes()
+            .fold(0_u32, |hash, byte| hash.wrapping_mul(33) ^ u32::from(byte));
+        let function =
+            |unique: &mut Unique, name: &str| unique.name(format!("parse_{}", snake(name)));
         let mut unique = Unique::default();
-        let identifier = |name: &str| name.replace('\'', "_prime").replace('-', "_");
-        let functions = cfg
-            .rules
-            .iter()
-            .map(|rule| unique.name(format!("parse_{}", identifier(&rule.name))))
-            .collect();
-        let mut types: Vec<String> = Vec::new();
-        for (index, ty) in cfg.types.list.iter().enumerate() {
-            types.push(
-                spell(ty, "", &mut |inner| types[inner].clone())
-                    .unwrap_or_else(|| format!("{}<'input>", alias(TyId(index)))),
-            );
+        let entries =
+            grammar.entries().map(|id| (id, function(&mut unique, &grammar.rules[id].name)));
+        let entries = entries.collect();
+        let mut unique = Unique::default();
+        let functions = cfg.rules.iter().map(|rule| function(&mut unique, &rule.name)).collect();
+
+        let (kinds, mut unique) = (kinds(grammar), Unique::default());
+        let actions = cfg.actions.iter().map(|action| {
+            let rule = &grammar.rules[action.rule];
+            let number = rule.alternatives.partition_point(|it| it.loc.start <= action.loc.start);
+            unique.name(format!("on_{}_{number}", snake(&rule.name)))
+        });
+        let (actions, mut with_functions) = (actions.collect(), SortedMap::default());
+        for token in &grammar.tokens {
+            let kind = &kinds[usize::from(grammar.target_kind(token.target))];
+            if let Some(with) = token.with {
+                with_functions.insert(with, unique.name(format!("finish_{kind}")));
+            }
         }
-        Self { kinds, functions, types }
+        let (module, types) = (format!("__ll1_{hash:08x}"), types(grammar, cfg));
+        Self { module, entries, kinds, functions, types, actions, with_functions }
     }
 
     pub(super) fn terminal(&self, terminal: TermId) -> String {
@@ -120,9 +136,46 @@ impl Names {
     }
 }
 
-/// The alias by which the machine knows a type of the user's.
-pub(super) fn alias(ty: TyId) -> String {
-    format!("__Ll1Type{}", ty.0)
+fn kinds(grammar: &Grammar) -> Vec<String> {
+    // The names that the user chose are handed out first, so that they are the ones kept.
+    let mut unique = Unique::default();
+    let mut kinds = vec![String::new(); grammar.kind_count()];
+    let (terminals, invalid) = (&grammar.terminals, grammar.terminals.len());
+    unique.name("Self".to_owned());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        kinds[invalid + 1 + grammar.skips.len() + index] = unique.name(camel(&rule.name));
+    }
+    for is_token in [true, false] {
+        for (index, terminal) in terminals.iter().enumerate() {
+            if (terminal.class == TerminalClass::Token) == is_token {
+                kinds[index] = unique.name(constant(terminal));
+            }
+        }
+    }
+    kinds[invalid] = unique.name("ERROR".to_owned());
+    for (index, skip) in grammar.skips.iter().enumerate() {
+        kinds[invalid + 1 + index] = unique.name(upper(&skip.name));
+    }
+    kinds
+}
+
+/// A type of the user's is named after the first rule or token that has it, as in `ExprValue`.
+fn types(grammar: &Grammar, cfg: &Cfg) -> Vec<String> {
+    let mut owners: HashMap<usize, &str> = HashMap::new();
+    owners.extend(grammar.rules.iter().filter_map(|rule| Some((rule.ty?.start, &*rule.name))));
+    owners
+        .extend(grammar.terminals.iter().filter_map(|token| Some((token.ty?.start, &*token.name))));
+    let (mut types, mut unique) = (Vec::<String>::new(), Unique::default());
+    for ty in &cfg.types.list {
+        types.push(match ty {
+            Ty::Written(loc) => {
+                let owner = camel(owners.get(&loc.start).unwrap_or(&""));
+                format!("{}<'input>", unique.name(owner + "Value"))
+            }
+            ty => spell(ty, "", &mut |inner| types[inner].clone()).unwrap_or_default(),
+        });
+    }
+    types
 }
 
 /// `ty` as Rust, unless the user wrote it. Names come from the module `prelude`.
@@ -157,11 +210,11 @@ fn camel(name: &str) -> String {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
-    identifier(name.split('_').map(word).collect())
+    identifier(snake(name).split('_').map(word).collect())
 }
 
 fn upper(name: &str) -> String {
-    identifier(name.replace('\'', "_prime").replace('-', "_").to_uppercase())
+    identifier(snake(name).to_uppercase())
 }
 
 /// `NUM`, `IF_KW`, `PLUS_EQ`.

@@ -15,12 +15,13 @@ pub(super) fn terminals(context: Context<'_>, plan: &Plan<'_>, out: &mut String)
         out,
         "}}
         const TERMINALS: Terminals<'static> = Terminals {{ invalid: {}, labels: {:?}, soft: &{:?} }};
-        const LIMITS: Limits = Limits {{ depth: {}, stack: {} }};",
+        const LIMITS: Limits = Limits {{ depth: {}, stack: {}, calls: {} }};",
         terminals.invalid,
         terminals.labels,
         terminals.soft,
         options.max_depth.min(u32::MAX as usize),
-        options.max_stack.min(u32::MAX as usize),
+        options.max_stack.map_or("Limits::DEFAULT_STACK".to_owned(), |bytes| bytes.min(u32::MAX as usize).to_string()),
+        plan.calls.most_per_level,
     );
 }
 
@@ -64,9 +65,10 @@ pub(super) fn lexicon(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &
             "Pattern {{ kind: {}, keywords: &[{}], with: {}, change: ModeChange::{:?} }}",
             context.grammar.target_kind(pattern.target),
             join(keywords, ", "),
-            pattern
-                .with
-                .map_or("None".to_owned(), |with| format!("Some(__Ll1::with_{})", with.start)),
+            pattern.with.map_or("None".to_owned(), |with| format!(
+                "Some(Actions::{})",
+                context.names.with_functions[&with]
+            )),
             pattern.change,
         )
     });

@@ -9,7 +9,7 @@ use crate::resolve::TermId;
 pub(super) fn token(context: Context<'_>, terminal: TermId) -> String {
     let take = format!("p.take({})?", context.names.terminal(terminal));
     match context.grammar.options.tokens {
-        Some(_) => format!("__Ll1::token_{}({take}).ok_or(Fail)?", terminal.0),
+        Some(_) => format!("Actions::take_{}({take}).ok_or(Fail)?", context.names.kinds[terminal]),
         None => take,
     }
 }
@@ -34,8 +34,9 @@ pub(super) fn step(context: Context<'_>, purpose: Purpose, step: Step, args: &[S
             let own = &args[usize::from(action.is_fallible() && !action.sees_span)..];
             let state = action.sees_state.then(|| "state".to_owned());
             let call = format!(
-                "__Ll1::action_{}({})",
-                id.0,
+                "{}::{}({})",
+                if action.sees_state { "Stateful" } else { "Actions" },
+                context.names.actions[id],
                 super::code::join(state.iter().chain(own), ", ")
             );
             if action.is_fallible() { format!("p.check({}, {call})?", args[0]) } else { call }

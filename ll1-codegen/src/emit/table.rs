@@ -1,7 +1,7 @@
 //! The table back end's values: one stack for each type, and a function for each run of steps.
 
 use super::code::{INLINE, join, put};
-use super::entries::Signature;
+use super::signature::Signature;
 use super::{Context, steps};
 use crate::lower::{Step, TyId};
 use crate::plan::{Access, Purpose, StackStep, Work};

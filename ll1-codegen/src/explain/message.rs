@@ -254,7 +254,8 @@ impl Writer<'_> {
 
     /// The text at `loc` on one short line.
     fn excerpt(&self, loc: Loc) -> String {
-        let line = Vec::from_iter(self.source.slice(loc).split_whitespace().take(QUOTE)).join(" ");
+        let line =
+            Vec::from_iter(self.source.verbatim(loc).split_whitespace().take(QUOTE)).join(" ");
         line.char_indices().nth(QUOTE).map_or(line.clone(), |(at, _)| format!("{}…", &line[..at]))
     }
 }

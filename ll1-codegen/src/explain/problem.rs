@@ -11,6 +11,8 @@ use crate::util::{TermSet, sort_by_key};
 
 /// The most pairs of rivals that are searched for one problem.
 const PAIRS: usize = 20_000;
+/// The most rivals that are kept for one problem. These already make too many pairs to search.
+const RIVALS: usize = 500;
 
 pub(super) struct Problem<'a> {
     pub code: Code,
@@ -152,7 +154,7 @@ impl<'a> Problem<'a> {
     fn absorb(&mut self, other: Self) {
         self.tokens.add(&other.tokens);
         for row in other.rivals.into_iter().filter(|_| self.rule == other.rule) {
-            if !self.rivals.contains(&row) {
+            if self.rivals.len() < RIVALS && !self.rivals.contains(&row) {
                 self.rivals.push(row);
             }
         }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::LitStr;
 
-use super::layout::Layout;
-use super::{Loc, Source};
+use super::tokens::{string_literal, visible};
+use super::{Loc, Source, layout, misuse};
 
 /// The grammar of one macro call.
 pub struct Input {
@@ -27,32 +27,28 @@ pub enum Form {
 impl Input {
     /// Reads a macro's `tokens`. They stand in the file `path` of the crate in `crate_dir`.
     pub fn new(tokens: TokenStream, path: &str, crate_dir: &Path) -> Result<Self, (Span, String)> {
-        let mut trees = Vec::from_iter(tokens.clone());
+        let mut trees = visible(tokens.clone());
         if matches!(trees.last(), Some(TokenTree::Punct(comma)) if comma.as_char() == ',') {
             trees.pop();
         }
-        match trees.as_slice() {
-            [only] => {
-                if let Some(literal) = string_literal(only) {
-                    let source = string_source(&literal, path);
-                    return Ok(Self { source, form: Form::String(literal.span()) });
-                }
-            }
-            [TokenTree::Ident(key), TokenTree::Punct(equals), value]
-                if key == "file" && equals.as_char() == '=' =>
-            {
-                let wrong =
-                    || (value.span(), "expected a path in quotes after `file =`".to_owned());
-                let literal = string_literal(value).ok_or_else(wrong)?;
-                let (name, span) = (literal.value(), literal.span());
-                let file = crate_dir.join(&name);
-                let source = super::read(&file, &name).map_err(|cause| (span, cause))?;
-                return Ok(Self { source, form: Form::File(span, file) });
-            }
-            _ => {}
+        if let [TokenTree::Ident(key), TokenTree::Punct(equals), value] = &trees[..]
+            && key == "file"
+            && equals.as_char() == '='
+            && let Some(literal) = string_literal(value)
+        {
+            let (name, span) = (literal.value(), literal.span());
+            let file = crate_dir.join(&name);
+            let source = super::read(&file, &name).map_err(|cause| (span, cause))?;
+            return Ok(Self { source, form: Form::File(span, file) });
         }
-        let Layout { text, lines_before, trees, .. } = Layout::of(tokens);
-        let source = Source { path: path.to_owned(), text, lines_before, written: None };
+        misuse::check(&trees)?;
+        if let [only] = &trees[..]
+            && let Some(literal) = string_literal(only)
+        {
+            let source = string_source(&literal, path);
+            return Ok(Self { source, form: Form::String(literal.span()) });
+        }
+        let (source, trees) = layout::source(tokens, path);
         Ok(Self { source, form: Form::Tokens(trees) })
     }
 
@@ -62,7 +58,7 @@ impl Input {
             Form::Tokens(trees) => trees,
             Form::String(span) | Form::File(span, _) => return (*span, *span),
         };
-        let inside = self.trees(loc);
+        let inside = self.visible_trees(loc);
         match (inside.first(), inside.last()) {
             (Some(first), Some(last)) => (first.span(), last.span()),
             _ => {
@@ -75,26 +71,29 @@ impl Input {
 
     /// The user's own token trees that lie wholly within `loc`; none if the grammar was text.
     pub fn trees(&self, loc: Loc) -> Vec<TokenTree> {
+        self.outermost(loc, |_| true)
+    }
+
+    /// The same, with the trees of each `macro_rules!` fragment in place of its invisible group.
+    pub fn visible_trees(&self, loc: Loc) -> Vec<TokenTree> {
+        self.outermost(
+            loc,
+            |tree| !matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::None),
+        )
+    }
+
+    fn outermost(&self, loc: Loc, is_wanted: fn(&TokenTree) -> bool) -> Vec<TokenTree> {
         let Form::Tokens(trees) = &self.form else { return Vec::new() };
         let first = trees.partition_point(|(at, _)| at.start < loc.start);
         let (mut inside, mut next) = (Vec::new(), loc.start);
         for (at, tree) in trees[first..].iter().take_while(|(at, _)| at.start < loc.end) {
-            // An invisible group has no text of its own, so it starts before the space before it.
-            if at.start >= next && at.end <= loc.end {
+            if at.start >= next && at.end <= loc.end && is_wanted(tree) {
                 inside.push(tree.clone());
                 next = at.end;
             }
         }
         inside
     }
-}
-
-fn string_literal(tree: &TokenTree) -> Option<LitStr> {
-    let is_literal = match tree {
-        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
-        tree => matches!(tree, TokenTree::Literal(_)),
-    };
-    is_literal.then(|| syn::parse2(tree.clone().into()).ok()).flatten()
 }
 
 /// The value of `literal`, with a map back to how it is written.
@@ -120,6 +119,7 @@ fn string_source(literal: &LitStr, path: &str) -> Source {
             steps.push((offset + c.len_utf8(), at));
         }
     }
-    let lines_before = start.line.saturating_sub(1);
-    Source { path: path.to_owned(), text, lines_before, written: Some((shown, steps)) }
+    let mut source = Source::of_string(path, text);
+    source.show_as(shown, steps, start.line);
+    source
 }

@@ -1,111 +1,93 @@
-//! Sets Rust tokens out as text again, each at its own line and column.
+//! A macro's tokens as text.
+//!
+//! The text comes from the tokens and their spacing. Their lines and columns make a second text,
+//! which messages show.
+//!
+//! Tokens can leave the grammar in doubt, nearly always in textbook notation, where lines end rules:
+//! `end-if` and `end - if` are the same three tokens. The spacing then has a guess, which gives way
+//! to the layout as written if the compiler knows it.
 
-use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{LineColumn, TokenStream, TokenTree};
 
-use super::Loc;
+use super::spacing::{Gap, Spacing};
+use super::tokens::{Class, Token, flatten};
+use super::{Loc, Source};
+use crate::syntax;
 
-#[derive(Default)]
-pub(super) struct Layout {
-    pub text: String,
-    pub lines_before: usize,
-    /// Every token tree, at every depth, in the order in which they start.
-    pub trees: Vec<(Loc, TokenTree)>,
-    /// Where the last token ended in its file.
-    end: Option<LineColumn>,
-    is_joint: bool,
-    in_comment: bool,
+/// Text, and the offset of each token in it.
+#[derive(Clone, Default)]
+struct Layout {
+    text: String,
+    starts: Vec<usize>,
+}
+
+/// The grammar that `stream` spells, and every token tree with its place in that.
+pub(super) fn source(stream: TokenStream, path: &str) -> (Source, Vec<(Loc, TokenTree)>) {
+    let flat = flatten(stream);
+    let (tokens, spacing) = (&flat.tokens, Spacing::of(&flat.tokens));
+    let as_ebnf = from_spacing(tokens, &spacing.gaps, Gap::Tight);
+    let is_ebnf = syntax::is_ebnf(&as_ebnf.text);
+    let written = as_written(tokens, &spacing.gaps);
+    let read = match &written {
+        Some(written) if spacing.is_guess || !is_ebnf => written.clone(),
+        _ if is_ebnf => as_ebnf,
+        _ => from_spacing(tokens, &spacing.gaps, Gap::Space),
+    };
+    let trees = flat.trees.into_iter().map(|(range, tree)| {
+        let last = range.end - 1;
+        (Loc::new(read.starts[range.start], read.starts[last] + tokens[last].text.len()), tree)
+    });
+    let trees = trees.collect();
+    let mut source = Source::of_tokens(path, read.text);
+    if let Some(written) = written {
+        let steps = read.starts.into_iter().zip(written.starts).collect();
+        source.show_as(written.text, steps, tokens[0].span.start().line);
+    }
+    (source, trees)
 }
 
 impl Layout {
-    pub(super) fn of(tokens: TokenStream) -> Self {
-        let mut layout = Self::default();
-        // Each open group with its place in `trees`, and the tokens still to come in it.
-        let mut open = vec![(None::<(Group, usize)>, reversed(tokens))];
-        while let Some((group, rest)) = open.last_mut() {
-            match rest.pop() {
-                Some(hash) if doc_text(&hash, rest.last()).is_some() => {
-                    let doc = doc_text(&hash, rest.pop().as_ref()).unwrap_or_default();
-                    layout.doc_comment(&doc, hash.span());
-                }
-                Some(TokenTree::Group(inner)) => {
-                    let start = layout.put(delimiters(&inner).0, inner.span_open());
-                    layout.trees.push((Loc::new(start, start), inner.clone().into()));
-                    let tokens = reversed(inner.stream());
-                    open.push((Some((inner, layout.trees.len() - 1)), tokens));
-                }
-                Some(tree) => {
-                    let start = layout.put(&tree.to_string(), tree.span());
-                    layout.is_joint =
-                        matches!(&tree, TokenTree::Punct(p) if p.spacing() == Spacing::Joint);
-                    layout.trees.push((Loc::new(start, layout.text.len()), tree));
-                }
-                None => {
-                    if let Some((group, index)) = group {
-                        layout.put(delimiters(group).1, group.span_close());
-                        layout.trees[*index].0.end = layout.text.len();
-                    }
-                    open.pop();
-                }
-            }
-        }
-        layout
-    }
-
-    fn doc_comment(&mut self, doc: &str, span: Span) {
-        self.put(&format!("///{}", doc.replace('\n', "\n///")), span);
-        self.in_comment = true;
-    }
-
-    /// Writes `text` where `span` says, and returns its offset. Tokens from another macro, or
-    /// from a tool that knows no positions, just get a space between them.
-    fn put(&mut self, text: &str, span: Span) -> usize {
-        if text.is_empty() {
-            return self.text.len();
-        }
-        let start = span.start();
-        let (lines, spaces) = match self.end {
-            None => {
-                self.lines_before = start.line.saturating_sub(1);
-                (0, start.column)
-            }
-            Some(end) if start.line > end.line => (start.line - end.line, start.column),
-            Some(_) if self.in_comment => (1, 0),
-            Some(end) if end <= start && start < span.end() => (0, start.column - end.column),
-            Some(_) => (0, usize::from(!self.is_joint)),
-        };
+    fn push(&mut self, lines: usize, spaces: usize, token: &Token) {
         self.text.push_str(&"\n".repeat(lines));
         self.text.push_str(&" ".repeat(spaces));
-        self.text.push_str(text);
-        (self.end, self.is_joint, self.in_comment) = (Some(span.end()), false, false);
-        self.text.len() - text.len()
+        self.starts.push(self.text.len());
+        self.text.push_str(&token.text);
+    }
+
+    fn push_after(&mut self, gap: Gap, token: &Token) {
+        self.push(usize::from(gap == Gap::Line), usize::from(gap == Gap::Space), token);
     }
 }
 
-fn reversed(tokens: TokenStream) -> Vec<TokenTree> {
-    let mut trees = Vec::from_iter(tokens);
-    trees.reverse();
-    trees
+/// `suffix` is what stands for [`Gap::Suffix`].
+fn from_spacing(tokens: &[Token], gaps: &[Gap], suffix: Gap) -> Layout {
+    let mut layout = Layout::default();
+    for (at, token) in tokens.iter().enumerate() {
+        let gap = if gaps[at] == Gap::Suffix { suffix } else { gaps[at] };
+        layout.push_after(if at == 0 { Gap::Joined } else { gap }, token);
+    }
+    layout
 }
 
-fn delimiters(group: &Group) -> (&'static str, &'static str) {
-    match group.delimiter() {
-        Delimiter::Parenthesis => ("(", ")"),
-        Delimiter::Brace => ("{", "}"),
-        Delimiter::Bracket => ("[", "]"),
-        Delimiter::None => ("", ""),
-    }
-}
-
-/// The text of a doc comment, which rustc hands over as `#` and `[doc = "…"]`.
-fn doc_text(hash: &TokenTree, next: Option<&TokenTree>) -> Option<String> {
-    let (TokenTree::Punct(hash), Some(TokenTree::Group(group))) = (hash, next) else { return None };
-    if hash.as_char() != '#' || group.delimiter() != Delimiter::Bracket {
-        return None;
-    }
-    match Vec::from_iter(group.stream()).as_slice() {
-        [TokenTree::Ident(name), _, text] if name == "doc" => {
-            syn::parse2::<syn::LitStr>(text.clone().into()).ok().map(|text| text.value())
+/// Each token at its own line and column; `None` if the tokens have no places of their own.
+/// A token that another macro has brought from elsewhere gets its gap from the spacing.
+fn as_written(tokens: &[Token], gaps: &[Gap]) -> Option<Layout> {
+    let (mut layout, mut last) = (Layout::default(), None::<(LineColumn, Class)>);
+    let mut has_places = tokens.len() == 1;
+    for (token, &gap) in tokens.iter().zip(gaps) {
+        let (start, end) = (token.span.start(), token.span.end());
+        let follows = last.is_some_and(|(last_end, _)| last_end <= start && start < end);
+        match last {
+            None => layout.push(0, start.column, token),
+            Some(_) if gap == Gap::Suffix && !follows => layout.push_after(Gap::Space, token),
+            Some(_) if gap == Gap::Joined || !follows => layout.push_after(gap, token),
+            Some((last, _)) if last.line < start.line => {
+                layout.push(start.line - last.line, start.column, token);
+            }
+            Some((_, Class::Doc)) => layout.push_after(Gap::Line, token),
+            Some((last, _)) => layout.push(0, start.column - last.column, token),
         }
-        _ => None,
+        (has_places, last) = (has_places || follows, Some((end, token.class)));
     }
+    has_places.then_some(layout)
 }

@@ -7,7 +7,10 @@
 mod file;
 mod invocation;
 mod layout;
+mod misuse;
 mod source;
+mod spacing;
+mod tokens;
 
 pub use file::{decode, read};
 pub use invocation::{Form, Input};

@@ -10,9 +10,11 @@ pub struct Source {
     pub text: String,
     /// The lines of the file before the text.
     pub lines_before: usize,
-    /// For a string literal: how it is written, and the offsets in `text` and in that from which
-    /// the two run on in step.
-    pub(super) written: Option<(String, Vec<(usize, usize)>)>,
+    /// Whether it was Rust tokens, among which a name cannot have a prime.
+    pub is_tokens: bool,
+    /// For a macro's string or tokens: how they are written, and the offsets in `text` and in that
+    /// from which the two run on in step.
+    written: Option<(String, Vec<(usize, usize)>)>,
 }
 
 impl Source {
@@ -20,6 +22,33 @@ impl Source {
     pub fn new(path: impl Into<String>, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         Self { path: path.into(), text, ..Self::default() }
+    }
+
+    /// The value of a string literal in the file `path`.
+    pub fn of_string(path: &str, text: String) -> Self {
+        Self { path: path.to_owned(), text, ..Self::default() }
+    }
+
+    /// Rust tokens in the file `path`, laid out as text.
+    pub fn of_tokens(path: &str, text: String) -> Self {
+        Self { is_tokens: true, ..Self::of_string(path, text) }
+    }
+
+    /// Makes messages show `shown`, which starts on the file's line `line`. From each of `steps`
+    /// on, which is an offset in the text and one in `shown`, the two are alike.
+    pub fn show_as(&mut self, shown: String, mut steps: Vec<(usize, usize)>, line: usize) {
+        steps.insert(0, (0, steps.first().map_or(0, |first| first.1)));
+        (self.written, self.lines_before) = (Some((shown, steps)), line.saturating_sub(1));
+    }
+
+    /// The text at `loc` with the user's own white space, for people to read.
+    pub fn verbatim(&self, loc: Loc) -> &str {
+        if !self.is_tokens || loc.is_empty() {
+            return self.slice(loc);
+        }
+        let last = self.slice(loc).chars().next_back().map_or(0, char::len_utf8);
+        let range = self.shown_offset(loc.start)..self.shown_offset(loc.end - last) + last;
+        self.shown().get(range).unwrap_or(self.slice(loc))
     }
 
     pub fn slice(&self, loc: Loc) -> &str {

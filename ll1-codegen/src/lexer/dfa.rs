@@ -40,6 +40,11 @@ impl Dfa {
             entries[pattern.mode].push(nfa.add(&pattern.hir, index).ok_or_else(overflow)?);
         }
         let (alphabet, classes) = Alphabet::new(&nfa.sets);
+        if alphabet.count > limits::CHARACTER_CLASSES {
+            let pattern = nfa.owner_of_most_ranges();
+            let limit = format!("{} classes of characters", limits::CHARACTER_CLASSES);
+            return Err(Overflow { pattern, limit });
+        }
         let spelt: usize =
             patterns.iter().filter_map(|p| p.literal.as_ref()).map(String::len).sum();
         let limit = (limits::DFA_STATES + spelt).min(MAX_STATES).min(MAX_CELLS / alphabet.count);

@@ -40,6 +40,17 @@ impl Nfa {
         Some(start)
     }
 
+    /// The pattern whose sets have the most ranges of characters.
+    pub(super) fn owner_of_most_ranges(&self) -> usize {
+        let mut ranges = vec![0; self.owners.last().map_or(0, |last| last + 1)];
+        for (state, &owner) in self.states.iter().zip(&self.owners) {
+            if let State::Step(set, _) = state {
+                ranges[owner] += self.sets[*set].len();
+            }
+        }
+        (0..ranges.len()).max_by_key(|&pattern| ranges[pattern]).unwrap_or(0)
+    }
+
     fn push(&mut self, state: State) -> usize {
         self.states.push(state);
         self.states.len() - 1

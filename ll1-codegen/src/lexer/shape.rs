@@ -26,6 +26,8 @@ pub struct Shape {
     pub inside: Vec<Option<(usize, usize)>>,
     /// The bytes of a run of white space that can be skipped without the DFA.
     pub blanks: Vec<u8>,
+    /// Whether such a run is one match, as with `" +"` and not with `" "`.
+    pub is_run_one_match: bool,
 }
 
 impl Shape {
@@ -58,6 +60,7 @@ impl Shape {
             overruns: can_overrun.contains(&true),
             inside: vec![None; edges.len()],
             blanks: Vec::new(),
+            is_run_one_match: false,
             ascii,
         };
         shape.find_bodies(lexer, &outcomes, &only_refusing);
@@ -137,6 +140,8 @@ impl Shape {
         if is_skip && edges.all(|(&next, &first)| next == DEAD || next == blank && first == blank) {
             self.blanks =
                 (0..0x80).filter(|&byte| self.ascii[start][usize::from(byte)] == blank).collect();
+            self.is_run_one_match =
+                self.blanks.iter().all(|&byte| self.ascii[blank][usize::from(byte)] == blank);
         }
     }
 }

@@ -5,11 +5,12 @@ use std::path::Path;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::splice::{lex, name_lifetimes, rebuild, regroup, respan};
+use super::splice::{keep_grouping, lex, name_lifetimes, rebuild, regroup, respan};
 use crate::compile::compile;
 use crate::diagnostic::{self, Diagnostic, Style};
-use crate::emit::{Code, Hole, MACHINE, RUNTIME, UNKNOWN};
+use crate::emit::{Code, Hole, MACHINE, RUNTIME};
 use crate::input::{Form, Input, Loc};
+use crate::syntax::rust;
 
 /// One call of the macro.
 pub struct Call<'a> {
@@ -25,23 +26,32 @@ pub struct Call<'a> {
 }
 
 /// The parser, or compile errors and stubs.
+///
+/// They all pass through one more macro. Directly in an `impl`, where few items may stand, rustc then
+/// refuses that macro rather than each of them, and its name says what is wrong.
 pub fn expand(call: &Call<'_>) -> TokenStream {
-    let unknown = Ident::new(UNKNOWN, Span::call_site());
+    let items = items(call);
+    quote! {
+        macro_rules! ll1_grammar_belongs_in_a_module_or_a_function { ($($item:tt)*) => { $($item)* } }
+        ll1_grammar_belongs_in_a_module_or_a_function! { #items }
+    }
+}
+
+fn items(call: &Call<'_>) -> TokenStream {
     let input = match Input::new(call.tokens.clone(), call.file, call.crate_dir) {
         Ok(input) => input,
         Err((span, cause)) => {
-            let error = error(
-                (span, span),
-                &format!("[{}] {cause}", diagnostic::Code::Unreadable.as_str()),
-            );
+            let code = diagnostic::Code::Unreadable.as_str();
+            let error = error((span, span), &format!("[{code}] {cause}"));
             return quote! {
-                type #unknown = [(); #error];
-                #[allow(missing_docs)] pub fn parse(_: &str) -> #unknown { loop {} }
-                #[allow(missing_docs)] pub fn tree(_: &str) -> #unknown { loop {} }
+                type __ll1_unknown = [(); { #error }];
+                #[allow(missing_docs)] pub fn parse(_: &::core::primitive::str) -> __ll1_unknown { loop {} }
+                #[allow(missing_docs)] pub fn tree(_: &::core::primitive::str) -> __ll1_unknown { loop {} }
             };
         }
     };
     let (diagnostics, code) = compile(&input.source);
+    let unknown = Ident::new(&code.unknown(), Span::call_site());
     let mut output = TokenStream::new();
     let mut is_first_error = true;
     for diagnostic in &diagnostics {
@@ -52,7 +62,7 @@ pub fn expand(call: &Call<'_>) -> TokenStream {
         output.extend(match diagnostic.is_error().then(|| error(spans, &message)) {
             // A type that is itself an error silences all that depends on it.
             Some(error) if std::mem::take(&mut is_first_error) => {
-                quote!(#[allow(dead_code)] type #unknown = [(); #error];)
+                quote!(#[allow(dead_code, non_camel_case_types)] type #unknown = [(); { #error }];)
             }
             Some(error) => error,
             None => warning(spans.0, &message),
@@ -147,33 +157,67 @@ impl Filler<'_> {
 
     fn hole(&self, hole: Hole) -> TokenStream {
         match hole {
-            Hole::Type(loc, Some(lifetime)) => name_lifetimes(self.tokens(loc), lifetime),
-            Hole::Type(loc, None) | Hole::Tokens(loc) | Hole::Body { code: loc, .. } => {
-                self.tokens(loc)
+            Hole::Type(loc, lifetime) => {
+                let ty = keep_grouping(self.tokens(loc), false);
+                lifetime.map_or(ty.clone(), |lifetime| name_lifetimes(ty, lifetime))
             }
+            Hole::Pattern(loc) => keep_grouping(self.tokens(loc), true),
+            Hole::Tokens(loc) | Hole::Expression(loc) => keep_grouping(self.tokens(loc), false),
+            Hole::Visibility(loc) => self.tokens(loc),
+            Hole::Body { code, braces } => self.statements(code, braces),
             Hole::Variable(name, loc) => {
                 TokenTree::from(Ident::new(name, self.input.spans(loc).0)).into()
             }
-            Hole::Value(loc) => self.hole(Hole::Variable("value", loc)),
+            Hole::Value(loc) => self.hole(Hole::Variable("value_", loc)),
         }
     }
 
-    /// Braces that hold only the user's code, as the user's own braces.
+    /// The statements of an action.
+    ///
+    /// rustc keeps an `$e:expr` together only while no procedural macro takes apart the stream that
+    /// it is in. So the stream between the braces is handed on whole, and where a `?` must go from
+    /// in front of such a fragment, `macro_rules!` removes it.
+    fn statements(&self, code: Loc, braces: Loc) -> TokenStream {
+        let Some(TokenTree::Group(group)) = self.input.visible_trees(braces).pop() else {
+            return self.tokens(code);
+        };
+        let is_fragment = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::None);
+        if code.start == braces.start + 1 {
+            group.stream()
+        } else if self.input.trees(code).iter().any(is_fragment) {
+            let mut call = quote_spanned! {group.span()=>
+                macro_rules! fallible { (? $($code:tt)*) => {{ $($code)* }} }
+                fallible!
+            };
+            call.extend([TokenTree::Group(group)]);
+            call
+        } else {
+            self.tokens(code)
+        }
+    }
+
+    /// Braces that hold only the user's code, as the user's own braces. Their span decides the
+    /// edition of the block, and so when its temporaries are dropped.
     fn body(&self, group: &Group) -> Option<TokenTree> {
         let first = (group.delimiter() == Delimiter::Brace)
             .then(|| group.stream().into_iter().next())??;
         let TokenTree::Ident(name) = first else { return None };
         let hole = self.code.hole_named(&name.to_string())?;
-        let (Hole::Body { braces: loc, .. } | Hole::Value(loc)) = hole else { return None };
+        let (Hole::Body { braces: loc, .. } | Hole::Expression(loc) | Hole::Value(loc)) = hole
+        else {
+            return None;
+        };
         let (mut code, span) = (self.hole(hole), self.input.spans(loc).0);
         // rustc cannot point into a string or a file, but it names the macro that an error is in.
+        // What a macro expands to has the edition of that macro's definition.
         if !matches!(self.input.form, Form::Tokens(_))
-            && !self.input.source.slice(loc).contains('$')
+            && !rust::code_tokens(self.input.source.slice(loc)).any(|(_, token)| token == "$")
         {
             let file = self.input.source.path.rsplit(['/', '\\']).next().unwrap_or_default();
             let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-            let name = format_ident!("action_at_line_{}_of_{file}", (self.line)(loc.start));
-            code = quote!(macro_rules! #name { () => {{ #code }} } #name!());
+            let name = format!("action_at_line_{}_of_{file}", (self.line)(loc.start));
+            let name = Ident::new(&name, span);
+            code = quote_spanned!(span=> macro_rules! #name { () => {{ #code }} } #name!());
         }
         Some(regroup(group, code, span))
     }

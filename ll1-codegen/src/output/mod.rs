@@ -7,4 +7,4 @@ mod splice;
 
 pub use expand::{Call, expand};
 #[cfg(feature = "build")]
-pub use file::format;
+pub use file::{check_types, format};

@@ -1,6 +1,8 @@
 //! Work on token streams that both outputs need.
 
-use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+use crate::syntax::rust;
 
 /// Rust that the syntax stage has already found to be whole.
 pub(super) fn lex(text: &str) -> Result<TokenStream, String> {
@@ -45,6 +47,42 @@ pub(super) fn respan(tokens: TokenStream, span: Span) -> TokenStream {
     })
 }
 
+/// A type, an expression or a pattern, with parentheses round each `macro_rules!` fragment that
+/// could fall apart, as rustc overlooks an invisible group that a procedural macro has handled.
+/// Blocks are not opened, so that the fragments in them stay as they are.
+pub(super) fn keep_grouping(tokens: TokenStream, is_pattern: bool) -> TokenStream {
+    rebuild(tokens, |tree, done| match tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+            done.push(group.into());
+            None
+        }
+        TokenTree::Group(group)
+            if group.delimiter() == Delimiter::None && is_loose(&group, is_pattern) =>
+        {
+            Some(Group::new(Delimiter::Parenthesis, group.stream()).into())
+        }
+        tree => Some(tree),
+    })
+}
+
+/// Whether `fragment` has an operator outside all brackets. A path, with or without generic
+/// arguments, has none, and must not get parentheses, as `::new()` may follow it.
+fn is_loose(fragment: &Group, is_pattern: bool) -> bool {
+    let (mut angles, mut count, mut has_operator) = (0, 0, false);
+    for tree in fragment.stream() {
+        let word =
+            if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() };
+        if is_pattern && word == "|" {
+            return true;
+        }
+        angles += i32::from(word == "<") - i32::from(word == ">");
+        has_operator |= angles == 0 && ["+", "&", "*", "as"].contains(&word.as_str());
+        has_operator |= count == 0 && word == "!";
+        count += 1;
+    }
+    !is_pattern && count > 1 && (has_operator || !rust::is_type(&fragment.stream().to_string()))
+}
+
 /// A type with `'name` for each lifetime that it elides. Those in the signature of a function
 /// type are that function's own.
 pub(super) fn name_lifetimes(ty: TokenStream, name: &str) -> TokenStream {
@@ -52,15 +90,28 @@ pub(super) fn name_lifetimes(ty: TokenStream, name: &str) -> TokenStream {
     let mut in_signature = false;
     rebuild(ty, |tree, done| {
         in_signature |= matches!(&tree, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|f| word == f));
-        if in_signature {
+        if matches!(&tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace) {
+            done.push(tree);
+            return None;
+        } else if in_signature {
             return Some(tree);
         } else if is(done.last(), '\'') && matches!(&tree, TokenTree::Ident(word) if word == "_") {
             return Some(Ident::new(name, tree.span()).into());
-        } else if is(done.last(), '&') && !is(Some(&tree), '\'') {
+        } else if is(done.last(), '&') && !is(first_token(&tree).as_ref(), '\'') {
             let mut quote = Punct::new('\'', Spacing::Joint);
             quote.set_span(tree.span());
             done.extend([quote.into(), Ident::new(name, tree.span()).into()]);
         }
         Some(tree)
     })
+}
+
+/// `tree`, or the first token of the `macro_rules!` fragment that it is.
+fn first_token(tree: &TokenTree) -> Option<TokenTree> {
+    match tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            group.stream().into_iter().next()
+        }
+        tree => Some(tree.clone()),
+    }
 }

@@ -11,6 +11,8 @@ pub struct Calls {
     cycles: Vec<usize>,
     /// By loop. Every cycle of other calls passes through one that is counted.
     counted: Vec<bool>,
+    /// The most rules of the user's that one level of nesting passes through.
+    pub most_per_level: usize,
 }
 
 /// The last symbol of `production`, if it calls a part of the same rule other than as an operand.
@@ -33,7 +35,8 @@ impl Calls {
         };
         let loops = graph::components(&cfg.ids().map(last_calls).collect::<Vec<_>>());
         let counted = vec![true; loops.members.len()];
-        let mut calls = Self { loops, cycles: graph::components(&cfg.calls()).of, counted };
+        let mut calls =
+            Self { loops, cycles: graph::components(&cfg.calls()).of, counted, most_per_level: 0 };
 
         let (mut edges, mut merit) =
             (vec![Vec::new(); calls.counted.len()], vec![u8::MAX; calls.counted.len()]);
@@ -61,7 +64,21 @@ impl Calls {
         for node in order {
             calls.counted[node] = calls.is_on_uncounted_cycle(&edges, node, &mut seen_by);
         }
+        calls.most_per_level = calls.longest_uncounted_chain(cfg, edges);
         calls
+    }
+
+    /// `edges` are the calls between loops that lie on a cycle.
+    fn longest_uncounted_chain(&self, cfg: &Cfg, mut edges: Vec<Vec<usize>>) -> usize {
+        edges.iter_mut().for_each(|callees| callees.retain(|&callee| !self.counted[callee]));
+        let mut lengths = vec![0; edges.len()];
+        for node in graph::components(&edges).members.concat() {
+            let mut members = self.loops.members[node].iter();
+            let is_written = members.any(|&rule| cfg.rules[rule].role == Role::Written);
+            let rest = edges[node].iter().map(|&callee| lengths[callee]).max().unwrap_or(0);
+            lengths[node] = usize::from(is_written) + rest;
+        }
+        lengths.into_iter().max().unwrap_or(0).max(1)
     }
 
     fn is_on_uncounted_cycle(

@@ -6,8 +6,6 @@ use crate::syntax::{Attribute, rust};
 use crate::util::spelling;
 
 const DEFAULT_DEPTH: usize = 1_000;
-/// Leaves a quarter of a 2 MiB thread for the caller, the actions and dropping the value.
-const DEFAULT_STACK: usize = 3 << 19;
 
 /// Each attribute of the grammar, as it is written.
 const INNER: [(&str, &str); 10] = [
@@ -29,8 +27,7 @@ pub(super) fn options(
     attributes: &[Attribute],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Options {
-    let mut options =
-        Options { max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_STACK, ..Options::default() };
+    let mut options = Options { max_depth: DEFAULT_DEPTH, ..Options::default() };
     let mut seen: Vec<&Attribute> = Vec::new();
     for attribute in attributes {
         let name = &attribute.name.text;
@@ -56,7 +53,7 @@ fn apply(text: &str, attribute: &Attribute, options: &mut Options) -> Option<()>
         ("greedy", None) => options.greedy = Some(attribute.loc),
         ("ignore_case", None) => options.ignore_case = true,
         ("max_depth", Some(digits)) => options.max_depth = number(digits)?,
-        ("max_stack", Some(digits)) => options.max_stack = number(digits)?,
+        ("max_stack", Some(digits)) => options.max_stack = Some(number(digits)?),
         ("no_skip", None) => options.no_skip = true,
         ("notation", Some("ebnf" | "textbook" | "compact")) => options.is_notation_forced = true,
         ("rewrite", None) => options.rewrite = true,
@@ -77,6 +74,9 @@ pub(super) fn apply_to_rule(attribute: &Attribute, rule: &mut Rule) -> Result<()
 }
 
 fn misuse(attribute: &Attribute, here: &[(&str, &str)], elsewhere: &[(&str, &str)]) -> Diagnostic {
+    if let Some(error) = attribute.conditional() {
+        return error;
+    }
     let name = attribute.name.text.as_str();
     let form = |known: &[(&str, &str)]| {
         known.iter().find(|(known, _)| *known == name).map(|(_, form)| format!("write {form}"))

@@ -3,7 +3,7 @@
 use ll1_runtime::__private::{Kind, ModeChange};
 
 use crate::input::Loc;
-use crate::syntax::{Alternative, Fixity, Notation, TokenBody};
+use crate::syntax::{Alternative, Doc, Fixity, Notation, TokenBody};
 use crate::util::{index_type, ticks};
 
 index_type!(
@@ -60,7 +60,8 @@ pub struct Options {
     pub state: Option<Loc>,
     pub tokens: Option<Loc>,
     pub max_depth: usize,
-    pub max_stack: usize,
+    /// `None` for the default, which depends on the target.
+    pub max_stack: Option<usize>,
     pub ignore_case: bool,
     pub no_skip: bool,
     pub is_notation_forced: bool,
@@ -126,9 +127,10 @@ pub struct Rule {
     pub loc: Loc,
     /// Each definition, from the name to the terminator.
     pub definitions: Vec<Loc>,
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     pub ty: Option<Loc>,
-    pub is_public: bool,
+    /// Its `pub`, `pub(crate)` or the like.
+    pub visibility: Option<Loc>,
     pub greedy: Option<Loc>,
     pub is_transparent: bool,
     /// Whether an error has been reported that leaves its meaning unknown.
@@ -160,24 +162,26 @@ impl Rule {
             definitions: Vec::new(),
             docs: Vec::new(),
             ty: None,
-            is_public: false,
+            visibility: None,
             greedy: None,
             is_transparent: false,
             is_broken: false,
             alternatives: Vec::new(),
         }
     }
+}
 
-    /// The name as part of a Rust identifier: `E'` gives `E_prime`.
-    pub fn identifier(&self) -> String {
-        self.name.replace('\'', "_prime").replace('-', "_")
-    }
+/// A name as part of a Rust identifier: `E'` gives `E_prime`, and `a-b` gives `a_b`.
+pub fn snake(name: &str) -> String {
+    name.replace('\'', "_prime").replace('-', "_")
 }
 
 impl Grammar {
     /// The rules that get a public function: the start rule, and each `pub` one.
     pub fn entries(&self) -> impl Iterator<Item = RuleId> + '_ {
-        (0..self.rules.len()).map(RuleId).filter(|&id| id.0 == 0 || self.rules[id].is_public)
+        (0..self.rules.len())
+            .map(RuleId)
+            .filter(|&id| id.0 == 0 || self.rules[id].visibility.is_some())
     }
 
     /// The kind of text that no token matches.

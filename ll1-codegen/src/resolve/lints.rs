@@ -6,13 +6,14 @@ use ll1_runtime::__private::MAX_GUARD;
 
 use super::{Grammar, Rule, Sym, TerminalClass};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::{Alternative, ExprKind, Guard, Notation, rust};
+use crate::input::Loc;
+use crate::syntax::{Alternative, ExprKind, Guard, Notation, TokenBody, rust};
 
 /// The later of two rules that clash gets no function, so that rustc does not report it again.
 pub(super) fn name_clashes(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut functions = HashMap::new();
     for id in Vec::from_iter(grammar.entries()) {
-        let (rule, function) = (&grammar.rules[id], grammar.rules[id].identifier());
+        let (rule, function) = (&grammar.rules[id], super::snake(&grammar.rules[id].name));
         let first = *functions.entry(function.clone()).or_insert(id);
         if first != id {
             let (first, name) = (&grammar.rules[first], &rule.name);
@@ -20,7 +21,7 @@ pub(super) fn name_clashes(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnost
                 format!("`{}` and `{name}` would both be called `parse_{function}`", first.name);
             let error = Diagnostic::new(Code::NameClash, rule.loc, message);
             diagnostics.push(error.label(first.loc, "the other").help("rename one of them"));
-            grammar.rules[id].is_public = false;
+            grammar.rules[id].visibility = None;
         }
     }
 }
@@ -46,6 +47,40 @@ pub(super) fn check(text: &str, grammar: &Grammar, diagnostics: &mut Vec<Diagnos
             });
         }
     }
+}
+
+/// The user's Rust is moved into functions of its own, where `Self` is not what it was around the
+/// macro. Code that declares a type or an `impl` may have a `Self` of its own.
+pub(super) fn self_type(text: &str, grammar: &Grammar) -> Option<Diagnostic> {
+    let mut pieces =
+        Vec::from_iter(grammar.options.state.into_iter().chain(grammar.options.tokens));
+    pieces.extend(grammar.terminals.iter().filter_map(|terminal| terminal.ty));
+    for token in &grammar.tokens {
+        pieces.extend(token.with);
+        if let TokenBody::Rust(token) = token.body {
+            pieces
+                .extend([Some(token.pattern), token.condition, token.value].into_iter().flatten());
+        }
+    }
+    for rule in &grammar.rules {
+        pieces.extend(rule.ty);
+        pieces.extend(rule.alternatives.iter().filter_map(|alt| Some(alt.action?.code)));
+    }
+    let mut error = None::<Diagnostic>;
+    for piece in pieces.into_iter().filter(|piece| text[piece.range()].contains("Self")) {
+        let mut tokens = rust::code_tokens(&text[piece.range()]);
+        let stops = ["Self", "impl", "trait", "struct", "enum", "union"];
+        let Some((at, "Self")) = tokens.find(|(_, token)| stops.contains(token)) else { continue };
+        let loc = Loc::new(piece.start + at, piece.start + at + "Self".len());
+        error = Some(match error {
+            Some(error) if error.labels.len() > 6 => error,
+            Some(error) => error.label(loc, "and here"),
+            None => Diagnostic::new(Code::SelfType, loc, "a grammar cannot use `Self`")
+                .note("its types and actions stand outside any `impl` that is around the macro")
+                .help("write the type's name"),
+        });
+    }
+    error
 }
 
 fn bad_binding(text: &str, alternative: &Alternative<Sym>) -> Option<Diagnostic> {

@@ -19,7 +19,7 @@ pub use mend::mend;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
 use crate::limits;
-use crate::syntax::File;
+use crate::syntax::{ExprKind, File};
 
 /// How often a terminal is compared with a rule's name in the search for typos, which is quadratic.
 const COMPARISONS: usize = 200_000;
@@ -80,13 +80,10 @@ pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Gr
             diagnostics.push(Diagnostic::new(code, Loc::default(), message));
         }
     };
-    if grammar.kind_count() > limits::KINDS {
-        let limit = limits::KINDS;
-        refuse(
-            Code::TooLarge,
-            format!("the grammar has over {limit} rules and terminals, which is the limit"),
-        );
+    if let Some(message) = too_large(&grammar) {
+        refuse(Code::TooLarge, message);
         (grammar.rules, grammar.tokens, grammar.levels) = Default::default();
+        grammar.modes.truncate(1);
     }
     if grammar.rules.is_empty() {
         refuse(
@@ -96,6 +93,28 @@ pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Gr
         grammar.rules.push(Rule { is_broken: true, ..Rule::new("start", Loc::default()) });
     }
     lints::name_clashes(&mut grammar, diagnostics);
+    diagnostics.extend(lints::self_type(text, &grammar));
     lints::check(text, &grammar, diagnostics);
     grammar
+}
+
+/// What the grammar has too many of.
+fn too_large(grammar: &Grammar) -> Option<String> {
+    let mut alternatives = 0;
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternatives += 1;
+        alternative.visit(&mut |expr| {
+            if let ExprKind::Group(inner) = &expr.kind {
+                alternatives += inner.len();
+            }
+        });
+    }
+    let counts = [
+        (grammar.kind_count(), limits::KINDS, "rules and terminals"),
+        (grammar.modes.len(), limits::KINDS, "modes"),
+        (alternatives, limits::ALTERNATIVES, "alternatives"),
+        (grammar.levels.len(), limits::LEVELS, "levels of precedence"),
+    ];
+    let (_, limit, what) = counts.into_iter().find(|(count, limit, _)| count > limit)?;
+    Some(format!("the grammar has over {limit} {what}, which is the limit"))
 }

@@ -22,7 +22,7 @@ impl Resolver<'_> {
         let rule = &mut self.grammar.rules[id];
         rule.definitions.push(declaration.loc);
         rule.docs.extend(declaration.preamble.docs.iter().cloned());
-        rule.is_public |= declaration.preamble.is_public;
+        rule.visibility = rule.visibility.or(declaration.preamble.visibility);
         rule.is_broken |= declaration.is_broken;
         for attribute in &declaration.preamble.attributes {
             self.diagnostics.extend(attributes::apply_to_rule(attribute, rule).err().map(|e| *e));

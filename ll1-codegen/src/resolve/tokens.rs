@@ -35,7 +35,8 @@ impl Resolver<'_> {
 
     pub(super) fn declare_tokens(&mut self, file: &File) {
         for mode in &file.modes {
-            if !self.grammar.modes.contains(&mode.text) {
+            if self.grammar.modes.len() <= limits::KINDS && !self.grammar.modes.contains(&mode.text)
+            {
                 self.grammar.modes.push(mode.text.clone());
             }
         }

@@ -104,9 +104,18 @@ pub struct LevelDecl {
 /// What stands before a rule's name.
 #[derive(Clone, Debug, Default)]
 pub struct Preamble {
-    pub docs: Vec<String>,
+    pub docs: Vec<Doc>,
     pub attributes: Vec<Attribute>,
-    pub is_public: bool,
+    /// `pub`, `pub(crate)` or the like.
+    pub visibility: Option<Loc>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Doc {
+    /// What follows `///`.
+    Line(String),
+    /// The Rust after `#[doc =`.
+    Expr(Loc),
 }
 
 #[derive(Clone, Debug)]

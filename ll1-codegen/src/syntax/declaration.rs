@@ -68,6 +68,7 @@ impl Reader<'_> {
             if self.is_done() || self.sees_head() {
                 return Err(Diagnostic::new(Code::Syntax, open, "this `{` is never closed").into());
             }
+            self.stray_attributes(diagnostics);
             diagnostics.extend(self.statement(&mut statement).err().map(|error| *error));
         }
         self.eat(";");
@@ -216,9 +217,7 @@ impl Reader<'_> {
             }
         };
         if self.keyword("with").is_some() {
-            let len = self.rest().find(|c| c != ':' && !unicode_ident::is_xid_continue(c));
-            let len = Some(len.unwrap_or(self.rest().len())).filter(|&len| len > 0);
-            token.with = Some(self.advance(len.ok_or_else(|| self.expected("a function"))?));
+            token.with = Some(self.path().ok_or_else(|| self.expected("a function"))?);
         }
         if self.keyword("push").is_some() {
             self.expect("(")?;
@@ -230,6 +229,27 @@ impl Reader<'_> {
         }
         token.body = body;
         Ok(())
+    }
+
+    /// A Rust path, such as `$crate::lexer::fence` or `nested::<3>`.
+    fn path(&mut self) -> Option<Loc> {
+        let (start, mut is_first) = (self.at, true);
+        while self.eat("::").is_some() || is_first {
+            if self.sees("<") && !is_first {
+                let mut angles = 0;
+                let len = rust::find_outside(self.rest(), |rest| {
+                    angles += i32::from(rest.starts_with('<')) - i32::from(rest.starts_with('>'));
+                    angles == 0
+                })?;
+                self.advance(len + 1);
+                continue;
+            }
+            let prefix = ["$", "r#"].iter().find(|prefix| self.sees(prefix)).map_or(0, |p| p.len());
+            let len = Some(rust::word_len(&self.rest()[prefix..])).filter(|&len| len > 0)?;
+            self.advance(prefix + len);
+            is_first = false;
+        }
+        Some(self.since(start))
     }
 
     fn token_pattern(&mut self) -> Read<TokenBody> {

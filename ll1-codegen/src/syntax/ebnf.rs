@@ -10,9 +10,12 @@ pub(super) fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let mut file = File { notation: Notation::Ebnf, ..File::default() };
     let (mut diagnostics, mut unterminated) = (Vec::new(), Vec::new());
     while !reader.is_done() && diagnostics.len() <= limits::DIAGNOSTICS {
+        reader.stray_attributes(&mut diagnostics);
         if reader.sees_declaration() {
             reader.declaration(&mut file, &mut diagnostics);
-        } else if let Some(error) = reader.rule(&mut file).err() {
+        } else if !reader.is_done()
+            && let Some(error) = reader.rule(&mut file).err()
+        {
             match error.code {
                 Code::MissingSemicolon => unterminated.push(*error),
                 _ => diagnostics.push(*error),
@@ -85,6 +88,7 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self, opener: Loc, depth: usize) -> Read<Alternative<Word>> {
+        self.refuse_attributes()?;
         let start = self.at;
         let guard = self.sees("&").then(|| self.guard()).transpose()?;
         let mut items = Vec::new();
@@ -94,9 +98,18 @@ impl Reader<'_> {
                 items.push(self.item(depth)?);
             }
         }
+        self.refuse_attributes()?;
         let loc = if self.at == start { opener } else { self.since(start) };
         let action = self.sees("{").then(|| self.action(depth)).transpose()?;
+        self.refuse_attributes()?;
         Ok(Alternative { guard, items, action, loc })
+    }
+
+    /// Attributes inside a rule are a mistake, unless they start the next one.
+    fn refuse_attributes(&mut self) -> Read<()> {
+        let mut found = Vec::new();
+        self.stray_attributes(&mut found);
+        found.pop().map_or(Ok(()), |error| Err(error.into()))
     }
 
     fn action(&mut self, depth: usize) -> Read<Action> {

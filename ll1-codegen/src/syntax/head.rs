@@ -2,6 +2,7 @@
 
 use super::reader::{ARROWS, Read, Reader};
 use super::{Attribute, Name, Preamble, RuleDecl, rust};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
 
 /// The longest text that is tried as a type. Every binding is a possible head, so this keeps
@@ -18,6 +19,19 @@ impl Head {
     pub(super) fn into_rule(self, preamble: Preamble) -> RuleDecl {
         let Self { name, ty, .. } = self;
         RuleDecl { preamble, loc: name.loc, name, ty, alternatives: Vec::new(), is_broken: false }
+    }
+}
+
+impl Attribute {
+    /// The error for `cfg` or `cfg_attr`, wherever it stands.
+    pub fn conditional(&self) -> Option<Diagnostic> {
+        ["cfg", "cfg_attr"].contains(&self.name.text.as_str()).then(|| {
+            let message = format!("`{}` cannot stand inside a grammar", self.name.text);
+            Diagnostic::new(Code::BadAttribute, self.loc, message)
+                .note("the table is built for the whole grammar, by code that cannot see `cfg`")
+                .help("put `#[cfg(…)]` on the call of `ll1_grammar!`, and write one call for each case")
+                .help("or keep the alternative, and refuse it in a `{? … }` action that tests `cfg!(…)`")
+        })
     }
 }
 
@@ -41,24 +55,44 @@ impl Reader<'_> {
         ahead.head().is_some()
     }
 
-    /// `pub`, unless that is the rule's name.
-    fn visibility(&mut self) -> bool {
+    /// `pub`, `pub(crate)` or the like, unless `pub` is the rule's name.
+    fn visibility(&mut self) -> Option<Loc> {
         let mut ahead = *self;
-        let is_public = ahead.keyword("pub").is_some() && { ahead }.name().is_some();
-        if is_public {
-            *self = ahead;
+        let start = ahead.keyword("pub")?.start;
+        if ahead.eat("(").is_some() {
+            ["crate", "super", "self", "in"].iter().find_map(|word| { ahead }.keyword(word))?;
+            ahead.rust("a path", |rest| rest.starts_with(')')).ok()?;
+            ahead.eat(")")?;
         }
-        is_public
+        { ahead }.name()?;
+        *self = ahead;
+        Some(self.since(start))
     }
 
     pub(super) fn preamble(&mut self) -> Read<Preamble> {
-        let mut preamble = Preamble { docs: self.docs().collect(), ..Preamble::default() };
+        let mut preamble = Preamble { docs: self.docs(), ..Preamble::default() };
         while self.sees("#[") {
             preamble.attributes.push(self.attribute("#[")?);
             preamble.docs.extend(self.docs());
         }
-        preamble.is_public = self.visibility();
+        preamble.visibility = self.visibility();
         Ok(preamble)
+    }
+
+    /// Reports and moves past the attributes here, unless a rule comes after them.
+    pub(super) fn stray_attributes(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let (mut ahead, mut first) = (*self, None);
+        while ahead.sees("#[") {
+            let Ok(attribute) = ahead.attribute("#[") else { return };
+            first.get_or_insert(attribute);
+        }
+        let Some(attribute) = first.filter(|_| !ahead.sees_head()) else { return };
+        *self = ahead;
+        diagnostics.push(attribute.conditional().unwrap_or_else(|| {
+            let message = format!("`{}` does not belong here", attribute.name.text);
+            Diagnostic::new(Code::BadAttribute, attribute.loc, message)
+                .help("an attribute stands before a rule's name, and `#![…]` is for the grammar")
+        }));
     }
 
     pub(super) fn attribute(&mut self, opener: &str) -> Read<Attribute> {

@@ -33,3 +33,8 @@ pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
     diagnostics.extend(found);
     file
 }
+
+/// Whether `text` is read in EBNF notation.
+pub fn is_ebnf(text: &str) -> bool {
+    text.len() > limits::SOURCE_BYTES || textbook::is_ebnf(text)
+}

@@ -2,7 +2,7 @@
 
 use unicode_ident::is_xid_continue;
 
-use super::{Name, rust};
+use super::{Doc, Name, rust};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::input::Loc;
 use crate::util::ticks;
@@ -66,7 +66,10 @@ impl<'a> Reader<'a> {
                     Some(len) => len,
                     None => return,
                 },
-                [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => return,
+                [b'#', b'[', ..] | [b'#', b'!', b'[', ..] => match doc_attribute(rest) {
+                    Some(value) => value.end + 1,
+                    None => return,
+                },
                 [b'#', ..] if self.starts_line => rest.find('\n').unwrap_or(rest.len()),
                 _ => match rest.chars().next() {
                     Some(c) if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') => {
@@ -78,11 +81,27 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The `///` comments between the last word and this one.
-    pub(super) fn docs(&self) -> impl Iterator<Item = String> + use<'a> {
-        let lines = self.text[self.last_end..self.at].lines();
-        let docs = lines.filter_map(|line| line.trim().strip_prefix("///"));
-        docs.filter(|doc| !doc.starts_with('/')).map(str::to_owned)
+    /// The doc comments and `#[doc = …]` attributes between the last word and this one.
+    pub(super) fn docs(&self) -> Vec<Doc> {
+        let (mut docs, mut at) = (Vec::new(), self.last_end);
+        while at < self.at {
+            let rest = &self.text[at..self.at];
+            let line = rest.lines().next().unwrap_or("");
+            at += match doc_attribute(rest) {
+                Some(value) => {
+                    let loc = Loc::new(at + value.start, at + value.end);
+                    docs.extend(rest.starts_with("#[").then_some(Doc::Expr(loc)));
+                    value.end + 1
+                }
+                None if rest.starts_with('#') => line.len(),
+                None => {
+                    let doc = line.strip_prefix("///").filter(|doc| !doc.starts_with('/'));
+                    docs.extend(doc.map(|doc| Doc::Line(doc.trim_end().to_owned())));
+                    rust::token_len(rest).unwrap_or(rest.len())
+                }
+            };
+        }
+        docs
     }
 
     pub(super) fn sees(&self, punctuation: &str) -> bool {
@@ -197,6 +216,15 @@ impl<'a> Reader<'a> {
             None => Err(self.expected(what)),
         }
     }
+}
+
+/// Where the value is, if `text` starts with `#[doc = …]` or `#![doc = …]`. Such an attribute is a
+/// doc comment that another macro has passed on, so it may stand wherever a comment may.
+fn doc_attribute(text: &str) -> Option<Loc> {
+    let inner = text.strip_prefix("#[").or(text.strip_prefix("#!["))?;
+    let value = inner.trim_start().strip_prefix("doc")?.trim_start().strip_prefix('=')?;
+    let start = text.len() - value.len();
+    Some(Loc::new(start, start + rust::find_outside(value, |rest| rest.starts_with(']'))?))
 }
 
 /// Words joined by hyphens, then primes.

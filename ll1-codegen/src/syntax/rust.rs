@@ -75,7 +75,7 @@ pub fn is_type(text: &str) -> bool {
     const JOINING: [&str; 9] =
         ["as", "const", "dyn", "extern", "fn", "for", "impl", "mut", "unsafe"];
     // A middle dot is part of a word, so a path becomes one word.
-    let text = text.replace("::", "·").replace("->", "→");
+    let text = text.replace("$crate", "crate").replace("::", "·").replace("->", "→");
     let (mut open, mut after_type) = (Vec::new(), false);
     for (_, token) in code_tokens(&text) {
         let is_word = word_len(token) > 0 && !JOINING.contains(&token);

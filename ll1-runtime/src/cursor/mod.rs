@@ -1,5 +1,6 @@
 //! Where a parser gets its tokens: from text, from the user's lexer, or from a tree's leaves.
 
+mod kind_log;
 mod leaves;
 mod record;
 mod stream;

@@ -7,6 +7,9 @@ use crate::tree::{Leaf, Nodes, make_room};
 
 /// Hears of every token and stretch of skipped text, in order.
 pub trait Record {
+    /// Whether it matters where one match of skipped text ends and the next starts.
+    const KEEPS_SKIPPED: bool = false;
+
     /// Skipped text has been passed.
     #[inline(always)]
     fn skipped(&mut self, _kind: Kind, _end: usize) {}
@@ -48,6 +51,8 @@ impl Sapling {
 }
 
 impl Record for Sapling {
+    const KEEPS_SKIPPED: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skipped(&mut self, kind: Kind, end: usize) {
         while self.leaves.len() == self.leaves.capacity() {

@@ -1,12 +1,14 @@
 //! Tokens from the user's lexer, pulled one at a time.
 //!
-//! The stream cannot be read again after a failure, so the kinds of its tokens are noted on
-//! the way, and are run through the recognizer whenever the notes grow long.
+//! The stream cannot be read again after a failure, so the kinds of its tokens are logged on the
+//! way, mostly at one byte each, for the recognizer to explain the failure from. So that an endless
+//! stream needs only bounded memory, the recognizer also reads the log whenever that is full.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::iter::Fuse;
 
+use super::kind_log::KindLog;
 use super::{Cursor, Mark};
 use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
 use crate::lexer::Fault;
@@ -14,8 +16,8 @@ use crate::parser::{Fail, Parsed};
 use crate::table::{END, Entry, Kind, Program, Recognizer, State, Terminals};
 use crate::{Error, Span, Token};
 
-/// How many kinds are noted before the recognizer catches up.
-const NOTES: usize = 1 << 18;
+/// The bytes of a full log.
+const LOG_LIMIT: usize = 1 << if usize::BITS >= 64 { 28 } else { usize::BITS * 3 / 4 - 2 };
 
 /// The grammar's `token` declarations.
 pub trait Classifier<K> {
@@ -50,8 +52,8 @@ pub struct Stream<I, K, C> {
     ahead: VecDeque<(Seen, Option<K>)>,
     pulled_end: usize,
     last_end: usize,
-    notes: Vec<Kind>,
-    /// The recognizer, and its state before the first of the notes.
+    log: KindLog,
+    /// The recognizer, and its state before the first token in the log.
     shadow: (Recognizer<'static>, State),
     classifier: core::marker::PhantomData<C>,
 }
@@ -65,7 +67,7 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
             ahead: VecDeque::new(),
             pulled_end: 0,
             last_end: 0,
-            notes: Vec::new(),
+            log: KindLog::default(),
             shadow: (Recognizer::new(program), State::at(entry.address)),
             classifier: core::marker::PhantomData,
         };
@@ -79,8 +81,8 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
             return Err(Fail);
         }
         self.last_end = self.next.0.span.end;
-        self.notes.push(kind);
-        if self.notes.len() == NOTES {
+        self.log.push(kind);
+        if self.log.bytes() >= LOG_LIMIT {
             self.catch_up();
         }
         let next = self.ahead.pop_front().unwrap_or_else(|| self.pull());
@@ -101,12 +103,16 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
 
     #[cold]
     fn catch_up(&mut self) {
-        let settled = self.notes.len().saturating_sub(LOOK_BACK);
         let (recognizer, state) = &mut self.shadow;
-        for index in 0..settled {
-            recognizer.shift(state, &lookahead(self.notes[index..].iter().copied()));
+        let mut recent = VecDeque::new();
+        for kind in self.log.drain() {
+            if recent.len() == LOOK_BACK {
+                recognizer.shift(state, &lookahead(recent.iter().copied()));
+                recent.pop_front();
+            }
+            recent.push_back(kind);
         }
-        self.notes.drain(..settled);
+        recent.into_iter().for_each(|kind| self.log.push(kind));
     }
 }
 
@@ -141,8 +147,7 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Cursor for Stream<I, K, C
     /// Pulls no more tokens: one that no guard has seen cannot be the first at fault.
     fn syntax_error(&mut self, _: &Program<'_>, _: Entry) -> Error {
         self.catch_up();
-        let taken =
-            self.notes.iter().map(|&kind| Seen { kind, span: Span::default(), fault: None });
+        let taken = self.log.drain().map(|kind| Seen { kind, span: Span::default(), fault: None });
         let pulled = [&self.next].into_iter().chain(&self.ahead).map(|(seen, _)| seen.clone());
         let window: Vec<Seen> = taken.chain(pulled).take(WINDOW).collect();
         diagnose(&mut self.shadow.0, self.shadow.1, &window, None).1

@@ -98,8 +98,15 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_blanks(&mut self, at: usize) -> usize {
+        if R::KEEPS_SKIPPED && S::BLANKS == UNSETTLED {
+            return at;
+        }
         let end = S::blanks(self.text.as_bytes(), at);
-        if end != at {
+        if R::KEEPS_SKIPPED && end != at {
+            // The match may go on with white space beyond ASCII, and is then still one leaf.
+            if self.text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
+                return at;
+            }
             self.record.skipped(S::BLANKS, end);
         }
         end
@@ -132,7 +139,7 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
     }
 
     fn look_ahead(&mut self) {
-        let here = (self.kind, self.start, self.end, self.walker.top);
+        let (here, modes) = ((self.kind, self.start, self.end), self.walker.mark());
         let noted = self.record.noted();
         self.ahead = (self.start, [self.kind; MAX_GUARD]);
         for n in 1..MAX_GUARD {
@@ -143,7 +150,8 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
             self.seek(end);
             self.ahead.1[n] = self.kind;
         }
-        (self.kind, self.start, self.end, self.walker.top) = here;
+        (self.kind, self.start, self.end) = here;
+        self.walker.reset(modes);
         self.record.forget(noted);
     }
 }

@@ -8,7 +8,7 @@ mod walker;
 pub use keywords::Keywords;
 pub(crate) use walker::{Fault, Walker};
 
-use crate::error::BoxError;
+use crate::action::Extended;
 use crate::table::{Halves, Kind, Terminals, Words};
 
 /// In place of a kind: the scanner leaves this token to the walker.
@@ -18,7 +18,7 @@ pub const UNSETTLED: Kind = Kind::MAX;
 pub const GIVE_UP: usize = usize::MAX;
 
 /// A `with` function: given the match and the rest of the text, how much more to take.
-pub type With = fn(&str, &str) -> Result<usize, Option<BoxError>>;
+pub type With = fn(&str, &str) -> Extended;
 
 /// The DFA as a table. It reads characters by class; state 0 is dead.
 #[derive(Clone, Copy)]
@@ -82,7 +82,7 @@ pub trait Scanner {
     /// is taken; otherwise [`UNSETTLED`].
     const SETTLED: &'static [Kind; 256] = &[UNSETTLED; 256];
 
-    /// The kind of the skipped text that `blanks` passes over.
+    /// The kind of the skipped text that `blanks` passes over, if a run of that is one match.
     const BLANKS: Kind = UNSETTLED;
 
     /// Passes over white space, or some of it.

@@ -30,13 +30,22 @@ struct ModeFrame {
     opener: (Kind, Span),
 }
 
+/// The modes as they were at some place, to go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct WalkerMark {
+    top: usize,
+    pinned: usize,
+}
+
 /// The lexer's state between tokens.
 pub(crate) struct Walker<'a> {
     lexicon: &'a Lexicon<'a>,
-    /// A linked stack, so that a guard can look ahead and come back by restoring `top`.
+    /// A linked stack, so that leaving a mode need not destroy what a [`WalkerMark`] goes back to.
     modes: Vec<ModeFrame>,
     /// The current frame of `modes`, from 1; 0 in the main mode.
-    pub top: usize,
+    top: usize,
+    /// How many frames a mark may still need.
+    pinned: usize,
     /// Offsets and states from which no token can be finished. A walk that reaches one stops, so
     /// no text is searched in vain twice (Reps, "Maximal-munch tokenization in linear time").
     hopeless: BTreeSet<(usize, usize)>,
@@ -49,7 +58,17 @@ pub(crate) struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub(crate) fn new(lexicon: &'a Lexicon<'a>) -> Self {
         let hopeless = BTreeSet::new();
-        Self { lexicon, modes: Vec::new(), top: 0, hopeless, overrun: 0, fault: None }
+        Self { lexicon, modes: Vec::new(), top: 0, pinned: 0, hopeless, overrun: 0, fault: None }
+    }
+
+    /// Keeps the present modes until [`reset`](Self::reset) goes back to them.
+    pub(crate) fn mark(&mut self) -> WalkerMark {
+        WalkerMark { top: self.top, pinned: core::mem::replace(&mut self.pinned, self.modes.len()) }
+    }
+
+    pub(crate) fn reset(&mut self, mark: WalkerMark) {
+        self.modes.truncate(self.pinned);
+        (self.top, self.pinned) = (mark.top, mark.pinned);
     }
 
     #[inline]
@@ -169,7 +188,8 @@ impl<'a> Walker<'a> {
                 self.top = self.modes.len();
             }
             ModeChange::Pop => {
-                self.top = self.top.checked_sub(1).map_or(0, |t| self.modes[t].below)
+                self.top = self.top.checked_sub(1).map_or(0, |t| self.modes[t].below);
+                self.modes.truncate(self.top.max(self.pinned));
             }
         }
         (meant, span.end)

@@ -77,12 +77,17 @@ struct Recovery<'r, 'a> {
     budget: Budget,
 }
 
-/// The nodes and errors for `lexed`, and the tokens that were made up, in order.
-pub(crate) fn recover<'a>(
-    program: &Program<'a>,
-    entry: Entry,
-    lexed: Lexed<'a>,
-) -> (Leaves<'a>, Vec<Error>, Vec<Missing>) {
+/// What recovery makes of an input.
+pub(crate) struct Recovered<'a> {
+    pub cursor: Leaves<'a>,
+    pub errors: Vec<Error>,
+    /// The tokens that were made up, in order.
+    pub missing: Vec<Missing>,
+    /// The steps that it took.
+    pub work: u64,
+}
+
+pub(crate) fn recover<'a>(program: &Program<'a>, entry: Entry, lexed: Lexed<'a>) -> Recovered<'a> {
     let leaves: Vec<usize> = lexed.tokens_from(0).collect();
     let kinds: Vec<Kind> = leaves.iter().map(|&leaf| lexed.leaves[leaf].kind).collect();
     let mut recovery = Recovery {
@@ -101,14 +106,15 @@ pub(crate) fn recover<'a>(
     recovery.recognizer.checkpoint();
     recovery.run();
 
-    let Recovery { leaves, notes, edits, mut errors, habits, .. } = recovery;
+    let Recovery { leaves, notes, edits, mut errors, habits, recognizer, .. } = recovery;
+    let work = recognizer.work;
     let mut lines = LineCounter::new(lexed.text);
     errors.iter_mut().for_each(|error| error.locate(&mut lines));
     let cursor = rebuild::rebuild(program, entry, lexed, &leaves, &edits, &notes);
     let missing = edits.iter().filter_map(|edit| {
         Some(Missing { error: edit.error, is_literal: habits.is_literal(edit.insert?) })
     });
-    (cursor, errors, missing.collect())
+    Recovered { cursor, errors, missing: missing.collect(), work }
 }
 
 impl Recovery<'_, '_> {

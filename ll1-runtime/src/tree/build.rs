@@ -99,10 +99,11 @@ impl<'a, K> TreeGrammar<'a, K> {
     #[cold]
     fn recover(&self, lexed: Lexed<'a>, entry: Entry) -> Tree<'a, K> {
         let too_large = lexed.is_too_large().then(too_large);
-        let (leaves, errors, closers) = recover::recover(&self.program, entry, lexed);
-        let mut tree = self.finish_leaves(leaves, entry);
-        tree.errors = too_large.map_or(errors, |error| [error].into());
-        recover::point_at_openers(&mut tree, &closers);
+        let recovered = recover::recover(&self.program, entry, lexed);
+        let mut tree = self.finish_leaves(recovered.cursor, entry);
+        tree.errors = too_large.map_or(recovered.errors, |error| [error].into());
+        tree.recovery_work = recovered.work;
+        recover::point_at_openers(&mut tree, &recovered.missing);
         tree
     }
 
@@ -114,7 +115,16 @@ impl<'a, K> TreeGrammar<'a, K> {
     fn finish(&self, text: &'a str, leaves: Vec<Leaf>, nodes: Nodes, entry: Entry) -> Tree<'a, K> {
         let branches = nodes.finish(entry, leaves.len() as u32);
         let (invalid, errors) = (self.program.terminals.invalid, Vec::new());
-        Tree { text, names: self.names, kinds: self.kinds, invalid, leaves, branches, errors }
+        Tree {
+            text,
+            names: self.names,
+            kinds: self.kinds,
+            invalid,
+            leaves,
+            branches,
+            errors,
+            recovery_work: 0,
+        }
     }
 }
 

@@ -64,6 +64,12 @@ pub struct Tree<'input, K> {
     /// Children before parents, so the root is last.
     branches: Vec<Branch>,
     pub(crate) errors: Vec<Error>,
+    recovery_work: u64,
+}
+
+/// The steps that recovery took for `tree`, by which tests bound its work.
+pub fn recovery_work<K>(tree: &Tree<'_, K>) -> u64 {
+    tree.recovery_work
 }
 
 impl<K> Tree<'_, K> {

@@ -66,6 +66,20 @@ impl Observation {
     }
 }
 
+/// Panics unless the skipped text of a valid input is cut into the same leaves in `longer`, which
+/// is the tree of that input with a mistake after it. The last match may take in the mistake.
+pub fn assert_same_leaves<K>(input: &str, tree: &Tree<'_, K>, longer: &Tree<'_, K>) {
+    let spans = |tree: &Tree<'_, K>, is_wanted: fn(&Node<'_, K>) -> bool| {
+        let leaves = tree.root().preorder().filter(|node| node.is_token() && is_wanted(node));
+        Vec::from_iter(leaves.map(|leaf| leaf.span()).filter(|span| span.end < input.len()))
+    };
+    let is_token = |leaf: &Node<'_, K>| !leaf.is_trivia();
+    if tree.errors().is_empty() && spans(tree, is_token) == spans(longer, is_token) {
+        let (valid, invalid) = (spans(tree, |_| true), spans(longer, |_| true));
+        assert!(valid.starts_with(&invalid), "the skipped text differs: {valid:?} {invalid:?}");
+    }
+}
+
 pub fn take_log() -> String {
     LOG.take().join(" ")
 }

@@ -14,6 +14,7 @@ const BATCH: usize = 40;
 /// In place of the outline, the tokens of the tree, which it has even after an error.
 const CALL: &str = r#"
     let tree = tree(input);
+    assert_same_leaves(input, &tree, &self::tree(&format!("{input}\u{10ffff}\u{10ffff}")));
     let tokens = tree.root().preorder().filter(|node| node.is_token() && !node.is_trivia());
     let tokens = list(tokens.map(|node| format!("{}{}", node.name(), node.span().show())));
     Observation { tree: tokens, details: String::new(), ..Observation::new(input, parse(input), &tree) }

@@ -3,7 +3,7 @@
 use super::Functions;
 use super::body::{Body, Exit, Scope, arguments};
 use crate::emit::code::{join, put, tuple};
-use crate::emit::entries::Signature;
+use crate::emit::signature::Signature;
 use crate::lower::{NtId, Production, TyId, Var};
 use crate::util::SortedSet;
 

@@ -13,7 +13,7 @@ use layout::Layout;
 
 use super::Context;
 use super::code::{INLINE, join, put};
-use super::entries::Signature;
+use super::signature::Signature;
 use crate::lower::{Cfg, Nonterminal, NtId, Role, TyId};
 use crate::plan::{Plan, Purpose};
 use crate::util::sort_by_key;

@@ -75,7 +75,7 @@ pub(super) fn write(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mu
     if !shape.blanks.is_empty() {
         let run = bytes::run(&shape.blanks);
         let space = lexer.dfa.accepts[shape.ascii[lexer.dfa.starts[0]][usize::from(b' ')]];
-        space.iter().for_each(|&space| {
+        space.iter().filter(|_| shape.is_run_one_match).for_each(|&space| {
             put!(out, "const BLANKS: Kind = {};", states.kind(lexer.patterns[space].target))
         });
         put!(out, "{INLINE} fn blanks(bytes: &[u8], at: usize) -> usize {{ {run} }}");

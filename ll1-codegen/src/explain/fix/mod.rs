@@ -191,13 +191,8 @@ impl<'a> Fixer<'a> {
             rules.filter(|rule| greedy.contains(&rule.name) && !is_drafted(&rule.name)),
         );
         for rule in &rules {
-            let before = &self.source.text[..rule.loc.start];
-            let at = before
-                .trim_end()
-                .strip_suffix("pub")
-                .filter(|_| rule.is_public)
-                .unwrap_or(before)
-                .len();
+            let visibility = rule.visibility.filter(|loc| loc.start < rule.loc.start);
+            let at = visibility.unwrap_or(rule.loc).start;
             edits.push((Loc::new(at, at), "#[greedy] ".to_owned()));
         }
         let names = list(rules.iter().map(|rule| ticks(&rule.name)), "and");

@@ -49,8 +49,7 @@ impl Draft {
         let owners = Some(problem.owners(model)).filter(|owners| owners.len() <= RULES)?;
         let written: Vec<Drafted> =
             owners.iter().map(|&rule| read(source, grammar, rule)).collect::<Option<_>>()?;
-        let is_tokens = source.path.ends_with(".rs") && source.shown() == source.text;
-        let has_primes = !is_tokens && grammar.notation != Notation::Ebnf;
+        let has_primes = !source.is_tokens && grammar.notation != Notation::Ebnf;
         let mut draft =
             Self { rules: written.clone(), has_primes, is_recursion: problem.recursion.is_some() };
         if draft.is_recursion {
@@ -268,8 +267,9 @@ fn read(source: &Source, grammar: &Grammar, owner: RuleId) -> Option<Drafted> {
         let is_plain = alt.action.is_none()
             && alt.guard.is_none()
             && alt.items.iter().all(|item| item.binding.is_none());
-        is_plain
-            .then(|| alt.items.iter().map(|item| source.slice(item.expr.loc).to_owned()).collect())
+        is_plain.then(|| {
+            alt.items.iter().map(|item| source.verbatim(item.expr.loc).to_owned()).collect()
+        })
     });
     let alternatives =
         alternatives.collect::<Option<Vec<_>>>().filter(|all| all.len() <= ALTERNATIVES)?;

@@ -24,6 +24,10 @@ pub(super) fn parse(text: &str) -> Option<(File, Vec<Diagnostic>)> {
     Some((file, diagnostics))
 }
 
+pub(super) fn is_ebnf(text: &str) -> bool {
+    pieces::cut(text).is_none()
+}
+
 fn forced_notation(text: &str, file: &File) -> Option<Notation> {
     let attribute = file.attributes.iter().find(|attribute| attribute.name.text == "notation")?;
     match &text[attribute.argument?.range()] {

@@ -40,6 +40,7 @@ pub(super) fn cut(text: &str) -> Option<(File, Vec<Draft>, Vec<Diagnostic>)> {
     let (mut drafts, mut diagnostics) = (Vec::<Draft>::new(), Vec::new());
     let mut looks_like_ebnf = false;
     while !reader.is_done() && diagnostics.len() <= limits::DIAGNOSTICS {
+        reader.stray_attributes(&mut diagnostics);
         if reader.sees_declaration() {
             reader.declaration(&mut file, &mut diagnostics);
             continue;
@@ -112,7 +113,14 @@ impl Reader<'_> {
 
     fn pieces(&mut self, diagnostics: &mut Vec<Diagnostic>) -> Vec<Piece> {
         let mut pieces: Vec<Piece> = Vec::new();
-        while !self.is_done() && !self.ends_rule(pieces.last().is_some_and(|p| p.text == ";")) {
+        loop {
+            // `#[x]` may be three terminals, but nobody means that of `#[cfg(…)]`.
+            if self.sees("#[cfg") {
+                self.stray_attributes(diagnostics);
+            }
+            if self.is_done() || self.ends_rule(pieces.last().is_some_and(|p| p.text == ";")) {
+                break;
+            }
             if self.sees("/*") {
                 diagnostics.push(Diagnostic::new(
                     Code::Syntax,

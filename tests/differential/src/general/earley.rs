@@ -1,10 +1,11 @@
 //! Earley's parser, which takes any context-free grammar.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::bnf::{Bnf, Meaning, Symbol};
-use crate::grammars::Token;
+use crate::grammars::{END, Token};
 
 /// More derivations of one stretch than this are not listed.
 pub const MAX_DERIVATIONS: usize = 64;
@@ -29,13 +30,15 @@ pub struct Chart<'a> {
     sets: Vec<Vec<Item>>,
     /// Each rule with a stretch that it matches.
     matches: BTreeSet<(usize, usize, usize)>,
+    /// Those of them whose derivations are being listed.
+    deriving: RefCell<BTreeSet<(usize, usize, usize)>>,
 }
 
 impl<'a> Chart<'a> {
     /// Unless the input `is_whole`, any tokens may come after it.
     pub fn new(bnf: &'a Bnf<'a>, tokens: &[Token], is_whole: bool) -> Self {
         let sets = vec![Vec::new(); tokens.len() + 1];
-        let mut chart = Self { bnf, sets, matches: BTreeSet::new() };
+        let mut chart = Self { bnf, sets, matches: BTreeSet::new(), deriving: RefCell::default() };
         chart.predict(0, 0);
         for at in 0..tokens.len() + usize::from(is_whole) {
             let mut done = 0;
@@ -78,6 +81,7 @@ impl<'a> Chart<'a> {
             Some(Symbol::Token(token)) if ahead.first() == Some(token) => {
                 self.add(at + 1, advanced(item))
             }
+            Some(Symbol::Token(END)) if ahead.is_empty() => self.add(at, advanced(item)),
             Some(Symbol::Token(_)) => {}
             Some(&Symbol::Rule(rule)) => {
                 self.predict(rule, at);
@@ -86,9 +90,10 @@ impl<'a> Chart<'a> {
                 }
             }
             Some(Symbol::Ahead(sets, wanted)) => {
-                let agrees = sets.iter().zip(ahead).all(|(set, token)| set >> token & 1 == 1);
-                let is_cut_short = ahead.len() < sets.len();
-                if agrees && is_cut_short && !is_whole || (agrees && !is_cut_short) == *wanted {
+                let ends = std::iter::repeat_n(&END, if is_whole { sets.len() } else { 0 });
+                let mut pairs = sets.iter().zip(ahead.iter().chain(ends));
+                let agrees = pairs.all(|(set, token)| set >> token & 1 == 1);
+                if agrees == *wanted || agrees && !is_whole && ahead.len() < sets.len() {
                     self.add(at, advanced(item));
                 }
             }
@@ -103,13 +108,16 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// The derivations of the whole input. The grammar must have no cycle.
+    /// The derivations of the whole input in which no rule derives just itself.
     pub fn derivations(&self) -> Vec<Rc<Derivation<'a>>> {
         self.derive(0, 0, self.sets.len() - 1)
     }
 
     fn derive(&self, rule: usize, from: usize, to: usize) -> Vec<Rc<Derivation<'a>>> {
         let mut found = Vec::new();
+        if !self.deriving.borrow_mut().insert((rule, from, to)) {
+            return found;
+        }
         for (production, own) in self.bnf.rules[rule].iter().enumerate() {
             let item = Item { rule, production, dot: own.body.len(), origin: from };
             let node =
@@ -118,6 +126,7 @@ impl<'a> Chart<'a> {
                 found.extend(self.children(item, to).into_iter().map(node).map(Rc::new));
             }
         }
+        self.deriving.borrow_mut().remove(&(rule, from, to));
         found.truncate(MAX_DERIVATIONS);
         found
     }
@@ -129,6 +138,11 @@ impl<'a> Chart<'a> {
         for from in (item.origin..=to).filter(|&from| self.sets[from].contains(&before)) {
             let lasts = match self.next(before) {
                 Some(Symbol::Ahead(..)) => return self.children(before, to),
+                Some(Symbol::Token(END)) if from == to => {
+                    let meaning = Some(Meaning::List);
+                    vec![Rc::new(Derivation { meaning, tokens: to..to, children: Vec::new() })]
+                }
+                Some(Symbol::Token(END)) => continue,
                 Some(Symbol::Token(_)) if from + 1 == to => {
                     vec![Rc::new(Derivation {
                         meaning: None,

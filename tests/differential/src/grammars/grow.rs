@@ -4,7 +4,7 @@
 use ll1_codegen::diagnostic::Code;
 use ll1_codegen::front::Analysed;
 
-use super::{Action, Alternative, Expr, Fixity, Grammar, Item, NAME, Rule, TERMINALS, Token};
+use super::{Action, Alternative, END, Expr, Fixity, Grammar, Item, NAME, Rule, TERMINALS, Token};
 use crate::random::Random;
 
 const MAX_RULES: usize = 7;
@@ -63,6 +63,7 @@ impl Grower {
         } else {
             grammar.is_external = random.one_in(6);
         }
+        alphabet.extend(random.one_in(4).then_some(END));
         if random.one_in(3) {
             grammar.levels = levels(&mut random);
         }
@@ -72,7 +73,7 @@ impl Grower {
         let (uses_guards, uses_greedy) = (random.one_in(odds), random.one_in(odds));
         let uses_ebnf = !random.one_in(4);
         let mut grower = Self { random, grammar, alphabet, uses_ebnf, uses_guards, uses_greedy };
-        let first = vec![Expr::Token(grower.token())];
+        let first = vec![Expr::Token(grower.alphabet[0])];
         let alternatives = vec![grower.alternative(first)];
         grower.grammar.rules.push(Rule { ty, alternatives, ..Rule::default() });
         grower.grammar.make_well_typed();

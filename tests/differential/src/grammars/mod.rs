@@ -16,6 +16,8 @@ pub const NAME: Token = 12;
 pub const NUM: Token = 13;
 /// Text that is no token.
 pub const INVALID: Token = 14;
+/// `$`, which is in rules and guards but in no input.
+pub const END: Token = 15;
 
 #[derive(Clone, Default)]
 pub struct Grammar {
@@ -117,6 +119,7 @@ impl Grammar {
                 }
             });
         }
+        tokens.retain(|&token| token != END);
         tokens.sort_unstable();
         tokens.dedup();
         tokens
@@ -153,6 +156,7 @@ impl Grammar {
             ("with precedence", !self.levels.is_empty()),
             ("with guards", !self.guards().is_empty()),
             ("with greedy", self.is_greedy()),
+            ("with `$`", self.text().contains('$')),
             ("with soft", !self.soft.is_empty()),
             ("with actions", self.is_typed()),
             ("with another lexer", self.is_external),

@@ -1,6 +1,6 @@
 //! A grammar as text for the generator.
 
-use super::{Action, Alternative, Expr, Grammar, NAME, NUM, TERMINALS, Token};
+use super::{Action, Alternative, END, Expr, Grammar, NAME, NUM, TERMINALS, Token};
 
 impl Grammar {
     pub fn text(&self) -> String {
@@ -75,6 +75,7 @@ fn join<T>(parts: impl IntoIterator<Item = T>, glue: &str, show: impl Fn(T) -> S
 fn tokens(tokens: &[Token]) -> String {
     join(tokens, " ", |&token| match token {
         NAME | NUM => TERMINALS[token].to_owned(),
+        END => "$".to_owned(),
         _ => format!("{:?}", TERMINALS[token]),
     })
 }

@@ -1,6 +1,6 @@
 //! The types of values, so that every grammar gives Rust that compiles.
 
-use super::{Action, Alternative, Expr, Grammar, NAME};
+use super::{Action, Alternative, END, Expr, Grammar, NAME, NUM};
 
 const TEXT: &str = "&str";
 /// The widest tuple that can be shown.
@@ -10,7 +10,7 @@ impl Grammar {
     /// Whether `expr` has a value even when it is not bound.
     pub fn is_valued(&self, expr: &Expr) -> bool {
         match expr {
-            Expr::Token(token) => *token >= NAME,
+            Expr::Token(token) => matches!(*token, NAME | NUM),
             Expr::Rule(rule) => self.rules[*rule].ty.is_some(),
             Expr::Group(alternatives) => {
                 alternatives.iter().flat_map(|a| &a.items).any(|item| self.is_valued(&item.expr))
@@ -37,6 +37,7 @@ impl Grammar {
     /// The type that binding `expr` gives, if it can be bound.
     fn type_of(&self, expr: &Expr) -> Option<String> {
         match expr {
+            Expr::Token(END) => None,
             Expr::Token(_) => Some(TEXT.to_owned()),
             Expr::Rule(rule) => self.rules[*rule].ty.map(String::from),
             Expr::Group(alternatives) => {
