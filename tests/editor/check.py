@@ -12,9 +12,9 @@ REPO = Path(__file__).resolve().parents[2]
 WORK = REPO / "target" / "editor"
 ANALYZER = os.environ["RUST_ANALYZER"]
 
-# `¦` is the cursor. The last three have a conflict.
+# `¦` is the cursor. Half of them have a conflict.
 COMPLETIONS = [
-    's: usize -> n:N { n.¦ };',
+    's: usize -> a:"a" n:N { a.len() + n.¦ };',
     's: usize -> n:N {? n.¦ };',
     '#![state(u8)] s: usize -> n:N ** "," { let n = n[0]; *state += 1; n.¦ };',
     's: usize -> n:N { n.¦ } | N "!" { 0 };',

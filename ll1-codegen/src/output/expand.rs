@@ -52,7 +52,10 @@ fn items(call: &Call<'_>) -> TokenStream {
     };
     let (diagnostics, code) = compile(&input.source);
     let unknown = Ident::new(&code.unknown(), Span::call_site());
-    let mut output = TokenStream::new();
+    // The code comes before the messages. To complete, rust-analyzer expands the macro again with a
+    // marker in the action, and needs both expansions to be equally long up to there.
+    let mut output =
+        Filler { call, input: &input, code: &code, line: &input.source.line_index() }.fill();
     let mut is_first_error = true;
     for diagnostic in &diagnostics {
         let style =
@@ -75,9 +78,6 @@ fn items(call: &Call<'_>) -> TokenStream {
             const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
         });
     }
-    output.extend(
-        Filler { call, input: &input, code: &code, line: &input.source.line_index() }.fill(),
-    );
     output
 }
 
