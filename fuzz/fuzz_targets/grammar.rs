@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use ll1_codegen::diagnostic::Style;
-use ll1_codegen::input::Source;
+use ll1_grammar::diagnostic::Style;
+use ll1_grammar::Source;
 use ll1_codegen::{compile, output};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

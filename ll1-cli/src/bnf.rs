@@ -3,9 +3,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_codegen::input::Source;
-use ll1_codegen::lower::{self, Cfg, Floor, Nonterminal, Role, SymbolKind};
-use ll1_codegen::resolve::{Grammar, TerminalClass};
+use ll1_grammar::Source;
+use ll1_grammar::lower::{self, Cfg, Floor, Nonterminal, Role, SymbolKind};
+use ll1_grammar::resolve::{Grammar, TerminalClass};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {

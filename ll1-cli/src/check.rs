@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use ll1_codegen::diagnostic::{Diagnostic, Style};
-use ll1_codegen::input::Source;
-use ll1_codegen::plan::Plan;
-use ll1_codegen::{emit, explain, output};
+use ll1_codegen::compile;
+use ll1_grammar::Source;
+use ll1_grammar::diagnostic::{Diagnostic, Style};
+use ll1_grammar::plan::Plan;
 use serde_json::{Value, json};
 
 use crate::analyze::Analysis;
@@ -30,10 +30,7 @@ pub fn run(args: &args::Check, console: &mut Console) -> Outcome {
     let (source, mut diagnostics) = (&loaded.source, loaded.diagnostics());
     if loaded.analysed.is_sound() {
         diagnostics.extend(Plan::new(&loaded.analysed).err().map(|error| *error));
-        diagnostics.extend(output::check_types(
-            source,
-            &emit::stubs(&source.text, &loaded.analysed, true),
-        ));
+        diagnostics.extend(compile::malformed_types(source, &loaded.analysed));
     }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let status = if errors == 0 { Status::Fine } else { Status::Mistakes };
@@ -65,7 +62,7 @@ impl Verdict {
         let (analysed, is_ll1, written) = (&loaded.analysed, analysis.is_ll1, loaded.written());
         Self {
             is_ll1,
-            k: if is_ll1 { Some(1) } else { explain::lookahead(analysed).filter(|&k| k > 1) },
+            k: if is_ll1 { Some(1) } else { ll1_explain::lookahead(analysed).filter(|&k| k > 1) },
             regular: regular(
                 &Bnf::new(&loaded.source, &analysed.written, &written),
                 &written.reachable(),

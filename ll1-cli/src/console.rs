@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
 
 use clap::ColorChoice;
-use ll1_codegen::diagnostic::{Diagnostic, Style};
-use ll1_codegen::input::Source;
+use ll1_grammar::Source;
+use ll1_grammar::diagnostic::{Diagnostic, Style};
 
 pub const BOLD: &str = "1";
 pub const RED: &str = "1;31";

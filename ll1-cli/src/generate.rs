@@ -1,7 +1,7 @@
 //! `ll1 generate`
 
-use ll1_codegen::diagnostic::Diagnostic;
 use ll1_codegen::{compile, output};
+use ll1_grammar::diagnostic::Diagnostic;
 
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::{args, load};

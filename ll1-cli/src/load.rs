@@ -3,11 +3,13 @@
 use std::io::Read;
 use std::path::Path;
 
-use ll1_codegen::diagnostic::{Code, Diagnostic};
-use ll1_codegen::front::Analysed;
-use ll1_codegen::input::{self, Input, Source};
-use ll1_codegen::lower::{self, Cfg};
-use ll1_codegen::{compile, limits};
+use ll1_codegen::compile;
+use ll1_codegen::input::Input;
+use ll1_grammar::Analysed;
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::limits;
+use ll1_grammar::lower::{self, Cfg};
+use ll1_grammar::source::{self, Source};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::args::GrammarFile;
@@ -70,7 +72,7 @@ pub fn source(file: &GrammarFile, console: &mut Console) -> Outcome<Source> {
     }
     let source = match is_stdin(path) {
         true => Source::new(name, &text(path)?),
-        false => input::read(path, &name).map_err(Failure::misuse)?,
+        false => source::read(path, &name).map_err(Failure::misuse)?,
     };
     if is_rust { from_rust(&source, file, console) } else { Ok(source) }
 }
@@ -91,7 +93,7 @@ pub fn text(path: &Path) -> Outcome<String> {
         true => std::io::stdin().read_to_end(&mut piped).map(|_| piped),
         false => std::fs::read(path),
     };
-    let text = bytes.map_err(|error| error.to_string()).and_then(input::decode);
+    let text = bytes.map_err(|error| error.to_string()).and_then(source::decode);
     text.map_err(|cause| Failure::misuse(format!("cannot read `{}`: {cause}", name(path))))
 }
 

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use crate::diagnostic::{Code, Style};
-use crate::{compile, input, output};
+use crate::{compile, output};
+use ll1_grammar::diagnostic::{Code, Style};
 
 /// Turns grammar files into Rust files, from `build.rs`.
 ///
@@ -159,7 +159,7 @@ fn generate(file: &Path, runtime: &str) -> Result<String, String> {
     // An absolute path would make the output depend on where the crate is.
     let crate_dir = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let name = file.strip_prefix(&crate_dir).unwrap_or(file).to_string_lossy();
-    let source = input::read(file, &name)
+    let source = ll1_grammar::source::read(file, &name)
         .map_err(|cause| format!("error[{}]: {cause}", Code::Unreadable.as_str()))?;
     let (diagnostics, code) = compile::compile_for_file(&source);
     let rendered: Vec<String> =

@@ -1,16 +1,16 @@
 //! The whole pipeline, from a source to diagnostics and code. Every way in comes through here.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::front::Analysed;
-use crate::input::Source;
-use crate::plan::Plan;
-use crate::util::sort_by_key;
-use crate::{emit, explain, limits};
+use ll1_emit as emit;
+use ll1_grammar::Analysed;
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::plan::Plan;
+use ll1_grammar::util::sort_by_key;
+use ll1_grammar::{Source, limits};
 
 /// The errors and warnings for a grammar, in the order of the text.
 pub fn diagnostics(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
     let mut all = analysed.diagnostics.clone();
-    all.extend(explain::explain(source, analysed));
+    all.extend(ll1_explain::explain(source, analysed));
     // Errors come first for the cut, so that no number of warnings can hide them all.
     sort_by_key(&mut all, |diagnostic| (!diagnostic.is_error(), diagnostic.loc(), diagnostic.code));
     all.dedup_by(|a, b| (a.loc(), a.code, &a.message) == (b.loc(), b.code, &b.message));
@@ -23,9 +23,10 @@ pub fn diagnostics(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
 pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let analysed = Analysed::new(&source.text);
     let mut diagnostics = diagnostics(source, &analysed);
+    let spelling = emit::Spelling { text: &source.text, normalise };
     if analysed.is_sound() {
         match Plan::new(&analysed) {
-            Ok(plan) => return (diagnostics, emit::parser(&source.text, &analysed, plan)),
+            Ok(plan) => return (diagnostics, emit::parser(spelling, &analysed, plan)),
             Err(error) => diagnostics.push(*error),
         }
     }
@@ -33,14 +34,33 @@ pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let are_types_known = diagnostics.iter().all(|diagnostic| {
         diagnostic.code >= Code::BadPattern && diagnostic.code != Code::BadDeclaration
     });
-    (diagnostics, emit::stubs(&source.text, &analysed, are_types_known))
+    (diagnostics, emit::stubs(spelling, &analysed, are_types_known))
 }
 
-/// The same for a Rust file, which also needs every type to be well formed.
+/// An error for each type in a sound grammar that is not Rust.
+#[cfg(feature = "build")]
+pub fn malformed_types(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
+    let code = emit::stubs(emit::Spelling { text: &source.text, normalise }, analysed, true);
+    crate::output::check_types(source, &code)
+}
+
+/// As [`compile`], for a Rust file, which also needs every type to be well formed.
 #[cfg(feature = "build")]
 pub fn compile_for_file(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let (mut diagnostics, code) = compile(source);
     diagnostics.extend(crate::output::check_types(source, &code));
     sort_by_key(&mut diagnostics, |diagnostic| diagnostic.loc().start);
     (diagnostics, code)
+}
+
+/// `identifier` in NFC, which is how rustc compares identifiers.
+#[cfg(feature = "build")]
+fn normalise(identifier: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(identifier).collect()
+}
+
+/// The same by the compiler itself, so that the macro's users need not build Unicode's tables.
+#[cfg(not(feature = "build"))]
+fn normalise(identifier: &str) -> String {
+    proc_macro2::Ident::new(identifier, proc_macro2::Span::call_site()).to_string()
 }

@@ -2,8 +2,8 @@
 //! cap on memory and time.
 
 use ll1_codegen::compile::compile;
-use ll1_codegen::diagnostic::{Code, Style};
-use ll1_codegen::input::Source;
+use ll1_grammar::Source;
+use ll1_grammar::diagnostic::{Code, Style};
 
 /// Each error as it is shown.
 fn errors(grammar: &str) -> Vec<(Code, String)> {

@@ -1,7 +1,7 @@
 //! The least k for which a grammar is LL(k).
 
-use ll1_codegen::explain::lookahead;
-use ll1_codegen::front::Analysed;
+use ll1_explain::lookahead;
+use ll1_grammar::Analysed;
 
 #[test]
 fn the_least_k_is_found() {

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use ll1_codegen::compile::compile;
-use ll1_codegen::input::{Input, Source};
+use ll1_codegen::input::Input;
+use ll1_grammar::Source;
 use proc_macro2::{Group, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// The pairs of marks that stay joint there: those within Rust's own operators.

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use ll1_codegen::analysis::{Conflicts, Sets, left_recursion};
-use ll1_codegen::diagnostic::Code;
-use ll1_codegen::lower::{Cfg, NtId};
-use ll1_codegen::resolve::TermId;
-use ll1_codegen::util::TermSet;
+use ll1_grammar::analysis::{Conflicts, Sets, left_recursion};
+use ll1_grammar::diagnostic::Code;
+use ll1_grammar::lower::{Cfg, NtId};
+use ll1_grammar::resolve::TermId;
+use ll1_grammar::util::TermSet;
 
 use crate::bnf::{Bnf, Symbol};
 use crate::load::Loaded;

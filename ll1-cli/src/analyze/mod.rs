@@ -5,7 +5,7 @@ mod tables;
 
 use std::io::{self, Write};
 
-use ll1_codegen::util::{TermSet, spelling};
+use ll1_grammar::util::{TermSet, spelling};
 use serde_json::{Map, Value, json};
 
 pub use analysis::Analysis;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use ll1_codegen::resolve::TermId;
-use ll1_codegen::util::TermSet;
+use ll1_grammar::resolve::TermId;
+use ll1_grammar::util::TermSet;
 
 use super::analysis::{Analysis, Entry};
 use crate::bnf::{Reader::Person, Symbol};

@@ -1,9 +1,9 @@
 //! The runtime's table driver, over tables built in memory.
 
-use ll1_codegen::analysis::Sets;
-use ll1_codegen::diagnostic::Diagnostic;
-use ll1_codegen::lower::{ActionId, NtId, Step, Symbol, SymbolKind};
-use ll1_codegen::plan::{Plan, ProgramData, Purpose, Work};
+use ll1_grammar::analysis::Sets;
+use ll1_grammar::diagnostic::Diagnostic;
+use ll1_grammar::lower::{ActionId, NtId, Step, Symbol, SymbolKind};
+use ll1_grammar::plan::{Plan, ProgramData, Purpose, Work};
 use ll1_runtime::__private::{Cursor, Fail, Limits, TreeGrammar, drive};
 
 use super::lexer::{Lexer, Token};

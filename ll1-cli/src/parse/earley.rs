@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
-use ll1_codegen::analysis::Sets;
-use ll1_codegen::resolve::TermId;
+use ll1_grammar::analysis::Sets;
+use ll1_grammar::resolve::TermId;
 
 use super::forest::{Forest, Way};
 use super::lexer::Token;

@@ -1,7 +1,7 @@
 //! The three parsers behind one face.
 
-use ll1_codegen::analysis::Sets;
-use ll1_codegen::resolve::Grammar;
+use ll1_grammar::analysis::Sets;
+use ll1_grammar::resolve::Grammar;
 
 use super::backtrack::{self, Ending};
 use super::driver::Driver;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use ll1_codegen::util::graph;
+use ll1_grammar::util::graph;
 
 /// The most rules that the trees of one input may have together. Empty rules can make even one
 /// tree exponentially large.

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use ll1_codegen::lexer::{self, Shape};
-use ll1_codegen::plan::{LexiconData, TerminalData};
+use ll1_grammar::lexer::{self, Shape};
+use ll1_grammar::plan::{LexiconData, TerminalData};
 use ll1_runtime::__private::{BoxError, Lexed, Lexicon, NoScanner};
 use ll1_runtime::Span;
 
@@ -74,7 +74,7 @@ impl<'a> Lexer<'a> {
                 functions.map(|loc| format!("`with {}`", self.loaded.source.slice(loc)));
             return Err(Failure::misuse(format!(
                 "the input has a token that ends where Rust code says, {}, which the command cannot run",
-                ll1_codegen::util::list(functions, "or")
+                ll1_grammar::util::list(functions, "or")
             )));
         }
         let tokens = lexed.tokens().map(|(kind, span)| {

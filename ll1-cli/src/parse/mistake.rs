@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use ll1_codegen::resolve::Grammar;
-use ll1_codegen::util::{list, ticks};
+use ll1_grammar::resolve::Grammar;
+use ll1_grammar::util::{list, ticks};
 use ll1_runtime::Span;
 use serde_json::{Value, json};
 

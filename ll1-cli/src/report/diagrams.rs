@@ -1,7 +1,7 @@
 //! A railroad diagram for each rule as written. The reader bounds how deeply groups nest.
 
-use ll1_codegen::resolve::{Grammar, Sym, TerminalClass};
-use ll1_codegen::syntax::{Alternative, Doc, Expr, ExprKind};
+use ll1_grammar::resolve::{Grammar, Sym, TerminalClass};
+use ll1_grammar::syntax::{Alternative, Doc, Expr, ExprKind};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Terminal,

@@ -5,7 +5,7 @@ mod drawing;
 mod html;
 mod stepper;
 
-use ll1_codegen::diagnostic::{Diagnostic, Style};
+use ll1_grammar::diagnostic::{Diagnostic, Style};
 
 use crate::analyze::Analysis;
 use crate::args;

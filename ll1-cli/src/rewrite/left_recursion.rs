@@ -6,8 +6,8 @@
 
 use std::collections::HashMap;
 
-use ll1_codegen::limits::REWRITE_SYMBOLS;
-use ll1_codegen::util::graph::{self, Components};
+use ll1_grammar::limits::REWRITE_SYMBOLS;
+use ll1_grammar::util::graph::{self, Components};
 
 use super::rules::{Body, Role, Rules, distinct};
 use crate::bnf::Symbol;

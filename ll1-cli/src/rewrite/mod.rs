@@ -8,9 +8,9 @@ mod rules;
 
 use std::io::Write;
 
-use ll1_codegen::input::Source;
-use ll1_codegen::limits::REWRITE_SYMBOLS;
-use ll1_codegen::util::list;
+use ll1_grammar::Source;
+use ll1_grammar::limits::REWRITE_SYMBOLS;
+use ll1_grammar::util::list;
 
 use crate::analyze::Analysis;
 use crate::args;

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use ll1_codegen::diagnostic::Code;
-use ll1_codegen::resolve::{self, Grammar, Sym, TerminalClass};
-use ll1_codegen::syntax::{self, Doc, ExprKind, Notation};
+use ll1_grammar::diagnostic::Code;
+use ll1_grammar::resolve::{self, Grammar, Sym, TerminalClass};
+use ll1_grammar::syntax::{self, Doc, ExprKind, Notation};
 
 use super::rules::{Role, Rules};
 use crate::bnf::Symbol;

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use ll1_codegen::lower::Cfg;
-use ll1_codegen::resolve::snake;
-use ll1_codegen::util::graph;
+use ll1_grammar::lower::Cfg;
+use ll1_grammar::resolve::snake;
+use ll1_grammar::util::graph;
 
 use crate::bnf::{Bnf, Symbol};
 use crate::load::Loaded;

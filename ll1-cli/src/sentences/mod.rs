@@ -8,9 +8,9 @@ mod spelling;
 use std::io::Write;
 
 use fastrand::Rng;
-use ll1_codegen::analysis;
-use ll1_codegen::lower::{Cfg, SymbolKind};
-use ll1_codegen::resolve::Target;
+use ll1_grammar::analysis;
+use ll1_grammar::lower::{Cfg, SymbolKind};
+use ll1_grammar::resolve::Target;
 use serde_json::json;
 
 use crate::args::{self, Format};

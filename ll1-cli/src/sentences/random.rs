@@ -1,7 +1,7 @@
 //! Random derivations.
 
 use fastrand::Rng;
-use ll1_codegen::analysis::Shortest;
+use ll1_grammar::analysis::Shortest;
 
 use crate::bnf::{Bnf, END, Symbol};
 

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use ll1_codegen::util::graph;
+use ll1_grammar::util::graph;
 
 use crate::bnf::{Bnf, END, Symbol};
 

@@ -4,9 +4,9 @@
 use std::collections::{HashMap, VecDeque};
 
 use fastrand::Rng;
-use ll1_codegen::lexer::{Lexer, Pattern};
-use ll1_codegen::resolve::{Grammar, Target, TermId};
-use ll1_codegen::util::graph;
+use ll1_grammar::lexer::{Lexer, Pattern};
+use ll1_grammar::resolve::{Grammar, Target, TermId};
+use ll1_grammar::util::graph;
 use ll1_runtime::__private::ModeChange;
 
 /// The characters of a random token that are chosen freely, before it heads for its end.

@@ -6,7 +6,8 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::LitStr;
 
 use super::tokens::{string_literal, visible};
-use super::{Loc, Source, layout, misuse};
+use super::{layout, misuse};
+use ll1_grammar::source::{self, Loc, Source};
 
 /// The grammar of one macro call.
 pub struct Input {
@@ -38,7 +39,7 @@ impl Input {
         {
             let (name, span) = (literal.value(), literal.span());
             let file = crate_dir.join(&name);
-            let source = super::read(&file, &name).map_err(|cause| (span, cause))?;
+            let source = source::read(&file, &name).map_err(|cause| (span, cause))?;
             return Ok(Self { source, form: Form::File(span, file) });
         }
         misuse::check(&trees)?;

@@ -11,8 +11,8 @@ use proc_macro2::{LineColumn, TokenStream, TokenTree};
 
 use super::spacing::{Gap, Spacing};
 use super::tokens::{Class, Token, flatten};
-use super::{Loc, Source};
-use crate::syntax;
+use ll1_grammar::source::{Loc, Source};
+use ll1_grammar::syntax;
 
 /// Text, and the offset of each token in it.
 #[derive(Clone, Default)]

@@ -1,17 +1,12 @@
-//! The four ways in, each brought to one form.
+//! A call of the macro to a [`Source`](ll1_grammar::Source).
 //!
-//! Afterwards a grammar is a [`Source`]: text, and what is needed to turn a place in that text
-//! back into the user's own file, line and tokens. Every later stage sees only the text, so all
-//! the ways in take the same language.
+//! Afterwards a grammar is text, whether it was tokens, a string or a file. Every later stage sees
+//! only that text, so all the ways in take the same language.
 
-mod file;
 mod invocation;
 mod layout;
 mod misuse;
-mod source;
 mod spacing;
 mod tokens;
 
-pub use file::{decode, read};
 pub use invocation::{Form, Input};
-pub use source::{Loc, Source};

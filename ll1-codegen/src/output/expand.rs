@@ -7,10 +7,11 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::splice::{keep_grouping, lex, name_lifetimes, rebuild, regroup, respan};
 use crate::compile::compile;
-use crate::diagnostic::{self, Diagnostic, Style};
-use crate::emit::{Code, Hole, MACHINE, RUNTIME};
-use crate::input::{Form, Input, Loc};
-use crate::syntax::rust;
+use crate::input::{Form, Input};
+use ll1_emit::{Code, Hole, MACHINE, RUNTIME};
+use ll1_grammar::diagnostic::{self, Diagnostic, Style};
+use ll1_grammar::source::Loc;
+use ll1_grammar::syntax::rust;
 
 /// One call of the macro.
 pub struct Call<'a> {

@@ -3,11 +3,11 @@
 use proc_macro2::TokenTree;
 
 use super::splice::{lex, name_lifetimes, rebuild};
-use crate::diagnostic::{self, Diagnostic};
-use crate::emit::{Code, Hole, MACHINE, RUNTIME};
-use crate::input::{Loc, Source};
-use crate::syntax::rust;
-use crate::util::SortedSet;
+use ll1_emit::{Code, Hole, MACHINE, RUNTIME};
+use ll1_grammar::diagnostic::{self, Diagnostic};
+use ll1_grammar::source::{Loc, Source};
+use ll1_grammar::syntax::rust;
+use ll1_grammar::util::SortedSet;
 
 /// An error for each type in `code` that is not Rust. The macro leaves that to rustc, which can point
 /// at it; a file with such a type could not be formatted.

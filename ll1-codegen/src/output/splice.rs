@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-use crate::syntax::rust;
+use ll1_grammar::syntax::rust;
 
 /// Rust that the syntax stage has already found to be whole.
 pub(super) fn lex(text: &str) -> Result<TokenStream, String> {

@@ -5,9 +5,9 @@ mod oracle;
 use std::sync::LazyLock;
 
 use ll1_codegen::compile::diagnostics;
-use ll1_codegen::diagnostic::{Code, Diagnostic, apply};
-use ll1_codegen::front::Analysed;
-use ll1_codegen::input::Source;
+use ll1_grammar::Analysed;
+use ll1_grammar::Source;
+use ll1_grammar::diagnostic::{Code, Diagnostic, apply};
 use oracle::{Plain, strings};
 
 const TERMINALS: [&str; 3] = ["a", "b", "c"];

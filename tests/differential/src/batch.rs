@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ll1_codegen::input::Source;
 use ll1_codegen::{compile, output, write_if_changed};
+use ll1_grammar::Source;
 
 use crate::observe::{FIELD, Observation, RECORD};
 

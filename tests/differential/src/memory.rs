@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use ll1_codegen::front::Analysed;
-use ll1_codegen::lexer::Shape;
-use ll1_codegen::lower::{ActionId, Step, TyId};
-use ll1_codegen::plan::{LexiconData, Plan, ProgramData, Purpose, StackStep, Work};
+use ll1_grammar::Analysed;
+use ll1_grammar::lexer::Shape;
+use ll1_grammar::lower::{ActionId, Step, TyId};
+use ll1_grammar::plan::{LexiconData, Plan, ProgramData, Purpose, StackStep, Work};
 use ll1_runtime::__private::{
     Cursor, Kind, Leaves, Lexed, Lexicon, Limits, NoScanner, Parsed, Parser, TreeGrammar, drive,
 };

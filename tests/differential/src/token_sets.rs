@@ -1,7 +1,7 @@
 //! Random token sets, and the plain longest match that every scanner must agree with.
 
-use ll1_codegen::front::Analysed;
-use ll1_codegen::lexer::hir::{Class, Hir, HirKind};
+use ll1_grammar::Analysed;
+use ll1_grammar::lexer::hir::{Class, Hir, HirKind};
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};

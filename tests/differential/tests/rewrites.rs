@@ -1,7 +1,7 @@
 //! Shapes that `#![rewrite]` must make LL(1), and ones on which it must give up.
 
-use ll1_codegen::front::Analysed;
 use ll1_differential::memory::with_parser;
+use ll1_grammar::Analysed;
 
 /// Each input gives the tree beside it, written without spans, or `error`.
 fn parses(rules: &str, cases: &[(&str, &str)]) {

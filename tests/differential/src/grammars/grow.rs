@@ -1,8 +1,8 @@
 //! Grows a grammar by random edits, keeping each one that the generator accepts. That reaches far
 //! more tangled grammars than drawing whole ones, nearly all of which have conflicts.
 
-use ll1_codegen::diagnostic::Code;
-use ll1_codegen::front::Analysed;
+use ll1_grammar::Analysed;
+use ll1_grammar::diagnostic::Code;
 
 use super::{Action, Alternative, END, Expr, Fixity, Grammar, Item, NAME, Rule, TERMINALS, Token};
 use crate::random::Random;

@@ -1,0 +1,148 @@
+//! The machine as a whole, and the functions by which the interface enters it.
+
+use ll1_runtime::__private::Entry;
+
+use super::code::{join, put};
+use super::signature::{STATE, STREAM, Signature};
+use super::{Context, recursive, scanner, statics, table};
+use ll1_grammar::lexer::{Lexer, Shape};
+use ll1_grammar::lower::{NtId, Ty};
+use ll1_grammar::plan::{Plan, ProgramData, Purpose};
+use ll1_grammar::resolve::Backend;
+
+/// The LL(1) table, once for each use.
+pub(super) struct Tables {
+    /// For `tree` and recovery.
+    tree: ProgramData,
+    /// For the errors of a grammar with types, and in the table back end for its values.
+    syntax: Option<ProgramData>,
+}
+
+impl Tables {
+    pub(super) fn new(plan: &Plan<'_>) -> Self {
+        let (is_typed, is_table) =
+            (plan.grammar.is_typed, plan.grammar.options.backend == Backend::Table);
+        let purpose = if is_table { Purpose::Values } else { Purpose::Recognize };
+        Self {
+            tree: plan.program(Purpose::Tree, is_table && !is_typed),
+            syntax: is_typed.then(|| plan.program(purpose, is_table)),
+        }
+    }
+}
+
+pub(super) fn write(
+    context: Context<'_>,
+    plan: &Plan<'_>,
+    Tables { tree, syntax }: &Tables,
+    lexer: Option<&Lexer>,
+    out: &mut String,
+) {
+    let grammar = context.grammar;
+    put!(out, "/// The ways in, one for each public function.\npub(super) struct Entries;");
+    let is_recursive = grammar.options.backend == Backend::Recursive;
+    let entries = plan.cfg.entries.iter().copied().zip(tree.entries.iter().copied());
+    if let Some(program) = syntax {
+        match grammar.options.backend {
+            Backend::Recursive => recursive::write(context, plan, Purpose::Values, out),
+            Backend::Table => table::write(context, &program.steps, out),
+        }
+        entries.clone().for_each(|(rule, entry)| value_entry(context, rule, entry, out));
+    }
+    put!(out, "/// The rules, building a tree.\nmod tree {{ use super::*;");
+    if is_recursive {
+        recursive::write(context, plan, Purpose::Tree, out);
+    }
+    entries
+        .filter(|_| !grammar.is_typed)
+        .for_each(|(rule, entry)| tree_entry(context, rule, entry, true, out));
+    tree_entry(context, plan.cfg.entries[0], tree.entries[0], false, out);
+    put!(out, "}}");
+
+    statics::terminals(context, plan, out);
+    statics::programs(context, plan, syntax.as_ref(), tree, out);
+    match lexer {
+        Some(lexer) => {
+            let shape = Shape::new(lexer);
+            statics::lexicon(context, lexer, &shape, out);
+            scanner::write(context, lexer, &shape, out);
+        }
+        None => put!(
+            out,
+            "impl<'input> Classifier<UserToken<'input>> for Lexer {{
+                const TERMINALS: Terminals<'static> = TERMINALS;
+                #[inline] fn classify(token: &UserToken<'input>) -> Kind {{ Actions::classify(token) }}
+            }}"
+        ),
+    }
+}
+
+/// The entries stand first in every program, so their addresses are the same in all.
+fn entry_value(Entry { address, root, transparent }: Entry) -> String {
+    format!("let entry = Entry {{ address: {address}, root: {root}, transparent: {transparent} }};")
+}
+
+fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String) {
+    let (options, signature) = (&context.grammar.options, Signature::new(context, Purpose::Values));
+    let (input, cursor) = match options.tokens {
+        Some(_) => ("tokens: I", "Stream::<_, _, Lexer>::new(tokens, &PROGRAM, entry)"),
+        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXICON, ())"),
+    };
+    let (result, args) = (context.cfg.rules[rule].result, signature.args);
+    let (parse, sizes) = match options.backend {
+        Backend::Recursive => (recursive::call(context, rule, args), value_sizes(context)),
+        Backend::Table => (table::call(result, args), String::new()),
+    };
+    put!(
+        out,
+        "impl Entries {{ pub(super) fn {}{}({input}{}) -> Result<{}, Error> {{
+            {}
+            Parser::new({cursor}, const {{ LIMITS{sizes} }}).run(&PROGRAM, entry, |p| {parse})
+        }} }}",
+        context.names.functions[rule],
+        signature.generics,
+        options.state.map_or("", |_| STATE),
+        result.map_or("()", |ty| &context.names.types[ty]),
+        entry_value(entry),
+    );
+}
+
+/// A call that makes the limits allow for the size of the user's values.
+fn value_sizes(context: Context<'_>) -> String {
+    let written = context.cfg.types.list.iter().zip(&context.names.types);
+    let sizes = written.filter(|(ty, _)| matches!(ty, Ty::Written(_)));
+    let sizes = join(sizes.map(|(_, name)| format!("size_of::<{name}>()")), ", ");
+    format!(".holding(&[{sizes}])")
+}
+
+/// `parse_A` of a grammar without types, if `stops` at the first error; otherwise `tree`.
+fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: &mut String) {
+    let grammar = context.grammar;
+    let (generics, params, form, lexed) = match grammar.options.tokens {
+        Some(_) => {
+            (STREAM, ", tokens: I", "", "Lexed::gather::<UserToken<'input>, Lexer>(input, tokens)")
+        }
+        None => ("<'input>", "", "_text::<Lexer>", "(input, &LEXICON)"),
+    };
+    let (limits, parse) = match grammar.options.backend {
+        Backend::Recursive => ("LIMITS", recursive::call(context, rule, "p")),
+        Backend::Table => {
+            (if stops { "LIMITS" } else { "Limits::NONE" }, "TREE.drive(entry, p)".to_owned())
+        }
+    };
+    let (name, method, result) = match stops {
+        true => (
+            context.names.functions[rule].clone(),
+            "parse",
+            "Result<Tree<'input, SyntaxKind>, Error>",
+        ),
+        false => ("tree".to_owned(), "tree", "Tree<'input, SyntaxKind>"),
+    };
+    put!(
+        out,
+        "impl Entries {{ #[inline] pub(in super::super) fn {name}{generics}(input: &'input str{params}) -> {result} {{
+            {}
+            TREE.{method}{form}({lexed}, entry, {limits}, |p| {parse})
+        }} }}",
+        entry_value(entry)
+    );
+}

@@ -1,0 +1,248 @@
+//! Identifiers for the things in a grammar.
+
+use std::collections::{HashMap, HashSet};
+
+use ll1_grammar::lower::{Cfg, Ty, TyId};
+use ll1_grammar::resolve::{Grammar, RuleId, TermId, Terminal, TerminalClass, snake};
+use ll1_grammar::source::Loc;
+use ll1_grammar::util::{SortedMap, TermSet};
+
+const SIGNS: [(char, &str); 36] = [
+    (' ', "SPACE"),
+    ('\t', "TAB"),
+    ('\n', "NEWLINE"),
+    ('\r', "RETURN"),
+    ('!', "BANG"),
+    ('"', "QUOTE"),
+    ('#', "HASH"),
+    ('$', "DOLLAR"),
+    ('%', "PERCENT"),
+    ('&', "AMP"),
+    ('\'', "APOSTROPHE"),
+    ('(', "L_PAREN"),
+    (')', "R_PAREN"),
+    ('*', "STAR"),
+    ('+', "PLUS"),
+    (',', "COMMA"),
+    ('-', "MINUS"),
+    ('.', "DOT"),
+    ('/', "SLASH"),
+    (':', "COLON"),
+    (';', "SEMICOLON"),
+    ('<', "LT"),
+    ('=', "EQ"),
+    ('>', "GT"),
+    ('?', "QUESTION"),
+    ('@', "AT"),
+    ('[', "L_BRACKET"),
+    ('\\', "BACKSLASH"),
+    (']', "R_BRACKET"),
+    ('^', "CARET"),
+    ('_', "UNDERSCORE"),
+    ('`', "BACKTICK"),
+    ('{', "L_BRACE"),
+    ('|', "PIPE"),
+    ('}', "R_BRACE"),
+    ('~', "TILDE"),
+];
+
+/// What identifiers are made from, beside the grammar's own names.
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    /// The grammar's text.
+    pub text: &'a str,
+    /// Gives an identifier in NFC, which is how rustc compares them.
+    pub normalise: fn(&str) -> String,
+}
+
+pub(super) struct Names {
+    /// The machine's module. Two grammars in one scope have different ones, so only their public
+    /// items clash.
+    pub module: String,
+    /// The rules that get a public function, each with its name.
+    pub entries: Vec<(RuleId, String)>,
+    /// The variant of `SyntaxKind` for each kind. It is also its constant in `T`.
+    pub kinds: Vec<String>,
+    /// The function of each nonterminal.
+    pub functions: Vec<String>,
+    /// Each type, as the machine writes it.
+    pub types: Vec<String>,
+    /// The function of each action: its rule, and the number of its alternative.
+    pub actions: Vec<String>,
+    /// The wrapper of the `with` function at each place.
+    pub with_functions: SortedMap<Loc, String>,
+}
+
+/// Hands out identifiers, and numbers those that are asked for again.
+struct Unique {
+    taken: HashSet<String>,
+    /// The last number that each name was given.
+    numbers: HashMap<String, usize>,
+    normalise: fn(&str) -> String,
+}
+
+impl Unique {
+    fn new(spelling: Spelling<'_>) -> Self {
+        Self { taken: HashSet::new(), numbers: HashMap::new(), normalise: spelling.normalise }
+    }
+
+    fn name(&mut self, wanted: String) -> String {
+        let wanted = if wanted.is_ascii() { wanted } else { (self.normalise)(&wanted) };
+        let mut name = wanted.clone();
+        let number = self.numbers.entry(wanted.clone()).or_insert(1);
+        while !self.taken.insert(name.clone()) {
+            *number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        name
+    }
+}
+
+impl Names {
+    pub(super) fn new(spelling: Spelling<'_>, grammar: &Grammar, cfg: &Cfg) -> Self {
+        let hash = spelling
+            .text
+            .trim_end()
+            .bytes()
+            .fold(0_u32, |hash, byte| hash.wrapping_mul(33) ^ u32::from(byte));
+        let function =
+            |unique: &mut Unique, name: &str| unique.name(format!("parse_{}", snake(name)));
+        let mut unique = Unique::new(spelling);
+        let entries =
+            grammar.entries().map(|id| (id, function(&mut unique, &grammar.rules[id].name)));
+        let entries = entries.collect();
+        let mut unique = Unique::new(spelling);
+        let functions = cfg.rules.iter().map(|rule| function(&mut unique, &rule.name)).collect();
+
+        let (kinds, mut unique) = (kinds(spelling, grammar), Unique::new(spelling));
+        let actions = cfg.actions.iter().map(|action| {
+            let rule = &grammar.rules[action.rule];
+            let number = rule.alternatives.partition_point(|it| it.loc.start <= action.loc.start);
+            unique.name(format!("on_{}_{number}", snake(&rule.name)))
+        });
+        let (actions, mut with_functions) = (actions.collect(), SortedMap::default());
+        for token in &grammar.tokens {
+            let kind = &kinds[usize::from(grammar.target_kind(token.target))];
+            if let Some(with) = token.with {
+                with_functions.insert(with, unique.name(format!("finish_{kind}")));
+            }
+        }
+        let (module, types) = (format!("__ll1_{hash:08x}"), types(spelling, grammar, cfg));
+        Self { module, entries, kinds, functions, types, actions, with_functions }
+    }
+
+    pub(super) fn terminal(&self, terminal: TermId) -> String {
+        format!("T::{}", self.kinds[terminal])
+    }
+
+    /// The terminals as a pattern.
+    pub(super) fn any_of(&self, terminals: &TermSet) -> String {
+        super::code::join(terminals.iter().map(|terminal| self.terminal(terminal)), " | ")
+    }
+}
+
+fn kinds(spelling: Spelling<'_>, grammar: &Grammar) -> Vec<String> {
+    // The names that the user chose are handed out first, so that they are the ones kept.
+    let mut unique = Unique::new(spelling);
+    let mut kinds = vec![String::new(); grammar.kind_count()];
+    let (terminals, invalid) = (&grammar.terminals, grammar.terminals.len());
+    unique.name("Self".to_owned());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        kinds[invalid + 1 + grammar.skips.len() + index] = unique.name(camel(&rule.name));
+    }
+    for is_token in [true, false] {
+        for (index, terminal) in terminals.iter().enumerate() {
+            if (terminal.class == TerminalClass::Token) == is_token {
+                kinds[index] = unique.name(constant(terminal));
+            }
+        }
+    }
+    kinds[invalid] = unique.name("ERROR".to_owned());
+    for (index, skip) in grammar.skips.iter().enumerate() {
+        kinds[invalid + 1 + index] = unique.name(upper(&skip.name));
+    }
+    kinds
+}
+
+/// A type of the user's is named after the first rule or token that has it, as in `ExprValue`.
+fn types(spelling: Spelling<'_>, grammar: &Grammar, cfg: &Cfg) -> Vec<String> {
+    let mut owners: HashMap<usize, &str> = HashMap::new();
+    owners.extend(grammar.rules.iter().filter_map(|rule| Some((rule.ty?.start, &*rule.name))));
+    owners
+        .extend(grammar.terminals.iter().filter_map(|token| Some((token.ty?.start, &*token.name))));
+    let (mut types, mut unique) = (Vec::<String>::new(), Unique::new(spelling));
+    for ty in &cfg.types.list {
+        types.push(match ty {
+            Ty::Written(loc) => {
+                let owner = camel(owners.get(&loc.start).unwrap_or(&""));
+                format!("{}<'input>", unique.name(owner + "Value"))
+            }
+            ty => spell(ty, "", &mut |inner| types[inner].clone()).unwrap_or_default(),
+        });
+    }
+    types
+}
+
+/// `ty` as Rust, unless the user wrote it. Names come from the module `prelude`.
+pub(super) fn spell(
+    ty: &Ty,
+    prelude: &str,
+    inner: &mut dyn FnMut(TyId) -> String,
+) -> Option<String> {
+    Some(match ty {
+        Ty::Written(_) => return None,
+        Ty::Mark => "Mark".to_owned(),
+        Ty::Span => format!("{prelude}Span"),
+        Ty::Text => "&'input str".to_owned(),
+        Ty::Option(ty) => format!("{prelude}Option<{}>", inner(*ty)),
+        Ty::Vec(ty) => format!("{prelude}Vec<{}>", inner(*ty)),
+        Ty::List(ty) => format!("List<{}>", inner(*ty)),
+        Ty::Spanned(ty) => format!("{prelude}Spanned<{}>", inner(*ty)),
+        Ty::Tuple(fields) => {
+            format!("({})", super::code::join(fields.iter().map(|&ty| inner(ty)), ", "))
+        }
+    })
+}
+
+fn identifier(name: String) -> String {
+    let starts_well = name.starts_with(unicode_ident::is_xid_start);
+    let name = name.chars().filter(|&c| unicode_ident::is_xid_continue(c));
+    if starts_well { name.collect() } else { "N".chars().chain(name).collect() }
+}
+
+fn camel(name: &str) -> String {
+    let word = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    identifier(snake(name).split('_').map(word).collect())
+}
+
+fn upper(name: &str) -> String {
+    identifier(snake(name).to_uppercase())
+}
+
+/// `NUM`, `IF_KW`, `PLUS_EQ`.
+fn constant(terminal: &Terminal) -> String {
+    let name = &terminal.name;
+    match terminal.class {
+        TerminalClass::End => "END_OF_INPUT".to_owned(),
+        TerminalClass::Token | TerminalClass::Placeholder => upper(name),
+        TerminalClass::Literal
+            if name != "_" && name.chars().all(unicode_ident::is_xid_continue) =>
+        {
+            upper(name) + "_KW"
+        }
+        TerminalClass::Literal => {
+            let part = |c: char| match SIGNS.iter().find(|(sign, _)| *sign == c) {
+                Some((_, word)) => format!(" {word} "),
+                None if c.is_ascii_alphanumeric() => c.to_string(),
+                None => format!(" U{:04X} ", u32::from(c)),
+            };
+            upper(&super::code::join(
+                name.chars().take(32).map(part).collect::<String>().split_whitespace(),
+                "_",
+            ))
+        }
+    }
+}

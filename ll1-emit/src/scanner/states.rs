@@ -1,0 +1,263 @@
+//! The code of the DFA's states.
+
+use super::bytes;
+use crate::Context;
+use crate::code::{INLINE, byte_string, join, put};
+use ll1_grammar::lexer::{DEAD, Lexer, Shape};
+use ll1_grammar::resolve::{Backend, Target};
+use ll1_grammar::util::SortedMap;
+use ll1_grammar::util::graph::{self, Components};
+
+const GIVE_UP: &str = "(UNSETTLED, GIVE_UP)";
+/// How many states may be written inside one another.
+const MAX_DEPTH: usize = 12;
+/// How many copies of a state inlining may make.
+const MAX_COPIES: usize = 4;
+
+pub(super) struct States<'a> {
+    context: Context<'a>,
+    lexer: &'a Lexer,
+    shape: &'a Shape,
+    /// The other states that the code of each state goes to.
+    edges: Vec<Vec<usize>>,
+    cycles: Components,
+    /// Whether a state is jumped to, rather than written in place.
+    is_head: Vec<bool>,
+}
+
+impl<'a> States<'a> {
+    pub(super) fn new(context: Context<'a>, lexer: &'a Lexer, shape: &'a Shape) -> Self {
+        let count = lexer.dfa.next.len();
+        let others = |state: usize| {
+            let mut next: Vec<usize> =
+                shape.ascii[state].iter().chain(&shape.beyond[state]).copied().collect();
+            next.sort_unstable();
+            next.dedup();
+            next.retain(|&other| other != DEAD && other != state);
+            next
+        };
+        let mut edges: Vec<Vec<usize>> = (0..count).map(others).collect();
+        let starts = lexer.dfa.starts.iter().copied();
+        let reached = graph::reachable(&edges, starts.clone());
+        (0..count).filter(|&state| !reached[state]).for_each(|state| edges[state].clear());
+
+        let (cycles, sources) = (graph::components(&edges), graph::reversed(&edges));
+        let is_entered = |state: usize| {
+            sources[state].iter().any(|&source| cycles.of[source] != cycles.of[state])
+        };
+        let is_head = (0..count)
+            .map(|state| sources[state].len() > 1 || cycles.cyclic[state] && is_entered(state))
+            .collect();
+        let mut states = Self { context, lexer, shape, edges, cycles, is_head };
+        let settled = (0..0x80)
+            .filter(|&byte| shape.settled[byte].is_some())
+            .map(|byte| shape.ascii[lexer.dfa.starts[0]][byte]);
+        starts.chain(settled).for_each(|state| states.is_head[state] = true);
+        (0..count).for_each(|state| states.is_head[state] &= !states.is_last(state));
+        let mut work: Vec<(usize, usize)> =
+            (0..count).filter(|&state| states.is_head[state]).map(|state| (state, 0)).collect();
+        while let Some((state, depth)) = work.pop() {
+            for next in states.edges[state].clone() {
+                if !states.is_head[next] && !states.is_last(next) {
+                    states.is_head[next] = depth == MAX_DEPTH;
+                    work.push((next, (depth + 1) % (MAX_DEPTH + 1)));
+                }
+            }
+        }
+        states
+    }
+
+    /// Whether nothing can come after `state`.
+    fn is_last(&self, state: usize) -> bool {
+        self.lexer.dfa.next[state].iter().all(|&next| next == DEAD)
+    }
+
+    fn heads(&self, state: usize) -> impl Iterator<Item = usize> + Clone {
+        self.cycles.members[self.cycles.of[state]]
+            .iter()
+            .copied()
+            .filter(|&member| self.is_head[member])
+    }
+
+    pub(super) fn kind(&self, target: Target) -> String {
+        match target {
+            Target::Terminal(terminal) => self.context.names.terminal(terminal),
+            Target::Skip(_) => self.context.grammar.target_kind(target).to_string(),
+        }
+    }
+
+    /// The result if the match ends in `state`, at the offset `at`.
+    fn accept(&self, state: usize, at: &str) -> String {
+        match self.lexer.dfa.accepts[state].map(|number| (number, &self.lexer.patterns[number])) {
+            Some((number, pattern)) if !pattern.keywords.is_empty() => {
+                format!("(keyword_{number}(bytes, start, {at}), {at})")
+            }
+            Some((_, pattern)) if pattern.is_plain() => {
+                format!("({}, {at})", self.kind(pattern.target))
+            }
+            _ => GIVE_UP.to_owned(),
+        }
+    }
+
+    /// The result of going on in `state`, a head or a last state, from the offset `at`.
+    pub(super) fn enter(&self, state: usize, at: &str) -> String {
+        let mut heads = self.heads(state);
+        match (heads.next(), heads.next()) {
+            _ if self.is_last(state) => self.accept(state, at),
+            (Some(first), Some(_)) => format!("state_{first}({state}, bytes, start, {at})"),
+            _ => format!("state_{state}(bytes, start, {at})"),
+        }
+    }
+
+    /// Whether each of the bytes `first` is a whole token.
+    pub(super) fn are_whole(&self, first: &[u8]) -> bool {
+        first.iter().all(|&byte| {
+            self.is_last(self.shape.ascii[self.lexer.dfa.starts[0]][usize::from(byte)])
+        })
+    }
+
+    /// The end of a token that one of the bytes `first`, at `start`, has settled.
+    pub(super) fn finish(&self, first: &[u8]) -> String {
+        let mut by_state: SortedMap<usize, Vec<u8>> = SortedMap::default();
+        for &byte in first {
+            by_state
+                .or_default(self.shape.ascii[self.lexer.dfa.starts[0]][usize::from(byte)])
+                .push(byte);
+        }
+        let end = |state| {
+            if self.is_last(state) {
+                "start + 1".to_owned()
+            } else {
+                self.enter(state, "start + 1") + ".1"
+            }
+        };
+        let widest =
+            by_state.iter().max_by_key(|(_, own)| own.len()).map_or(DEAD, |(&state, _)| state);
+        by_state.remove(&widest);
+        let arms = by_state
+            .iter()
+            .map(|(&state, own)| format!("Some({}) => {},", bytes::pattern(own), end(state)));
+        match by_state.is_empty() {
+            true => end(widest),
+            false => {
+                format!("match bytes.get(start) {{ {} _ => {} }}", join(arms, " "), end(widest))
+            }
+        }
+    }
+
+    /// By cycle: whether its code is forced inline. That copies it once for each path that leads
+    /// to it, so past a few paths it is left to be a call, and the count starts again.
+    fn inlined(&self) -> Vec<bool> {
+        let mut paths = vec![0; self.cycles.members.len()];
+        for cycle in (0..paths.len()).rev() {
+            let copies = if paths[cycle] <= MAX_COPIES { paths[cycle].max(1) } else { 1 };
+            for &next in self.cycles.members[cycle].iter().flat_map(|&state| &self.edges[state]) {
+                paths[self.cycles.of[next]] +=
+                    if self.cycles.of[next] == cycle { 0 } else { copies };
+            }
+        }
+        // The table back end is chosen for its size, so only its first states are forced.
+        let most =
+            if self.context.grammar.options.backend == Backend::Table { 0 } else { MAX_COPIES };
+        paths.into_iter().map(|paths| paths <= most).collect()
+    }
+
+    pub(super) fn write(&self, out: &mut String) {
+        let is_inlined = self.inlined();
+        const PARAMS: &str = "bytes: &[u8], start: usize, mut at: usize) -> (Kind, usize)";
+        for first in (0..self.edges.len()).filter(|&state| self.heads(state).next() == Some(state))
+        {
+            let inline = if is_inlined[self.cycles.of[first]] { INLINE } else { "#[inline]" };
+            let (heads, code) = (self.heads(first), self.state(first));
+            if heads.clone().count() > 1 {
+                let arms =
+                    heads.skip(1).map(|head| format!("{head} => {{ {} }}", self.state(head)));
+                let arms = join(arms, "\n");
+                put!(
+                    out,
+                    "{inline} fn state_{first}(mut state: usize, {PARAMS} {{ loop {{ match state {{ {arms} _ => {{ {code} }} }} }} }}"
+                );
+            } else if self.cycles.cyclic[first] {
+                put!(out, "{inline} fn state_{first}({PARAMS} {{ loop {{ {code} }} }}");
+            } else {
+                put!(out, "{inline} fn state_{first}({PARAMS} {{ {code} }}");
+            }
+        }
+    }
+
+    /// Statements that go on from `state`, and return or continue.
+    fn state(&self, state: usize) -> String {
+        if let Some(code) = self.word(state) {
+            return code;
+        }
+        let mut by_target: SortedMap<usize, Vec<u8>> = SortedMap::default();
+        (0..0x80)
+            .zip(&self.shape.ascii[state])
+            .for_each(|(byte, &next)| by_target.or_default(next).push(byte));
+        let (mut own, mut arms) = (by_target.remove(&state).unwrap_or_default(), String::new());
+        by_target.remove(&DEAD);
+        // A state that takes every character beyond ASCII can take them byte by byte.
+        match self.shape.beyond[state] {
+            Some(DEAD) => {}
+            Some(next) if next == state => own.extend(0x80..=0xff),
+            Some(next) => {
+                let ascii = by_target
+                    .remove(&next)
+                    .map(|own| bytes::pattern(&own) + " | ")
+                    .unwrap_or_default();
+                let step = "at += (byte.leading_ones() as usize).max(1);";
+                put!(
+                    arms,
+                    "Some(byte @ ({ascii}0x80..=0xff)) => {{ {step} {} }}",
+                    self.go(state, next)
+                );
+            }
+            None => put!(arms, "Some(0x80..=0xff) => return {GIVE_UP},"),
+        }
+        for (&next, own) in by_target.iter() {
+            put!(arms, "Some({}) => {{ at += 1; {} }}", bytes::pattern(own), self.go(state, next));
+        }
+        let run =
+            if own.is_empty() { String::new() } else { format!("at = {};", bytes::run(&own)) };
+        let stop = format!("return {}", self.accept(state, "at"));
+        if arms.is_empty() {
+            format!("{run} {stop};")
+        } else {
+            format!("{run} match bytes.get(at) {{ {arms} _ => {stop} }}")
+        }
+    }
+
+    /// Several states that each take one particular byte, as one comparison.
+    fn word(&self, mut state: usize) -> Option<String> {
+        let (mut word, mut last) = (Vec::new(), state);
+        while self.lexer.dfa.accepts[state].is_none()
+            && self.shape.beyond[state] == Some(DEAD)
+            && (word.is_empty() || !self.is_head[state])
+        {
+            let mut live =
+                (0..0x80).zip(&self.shape.ascii[state]).filter(|(_, next)| **next != DEAD);
+            let (Some((byte, &next)), None) =
+                (live.next().filter(|(_, next)| **next != state), live.next())
+            else {
+                break;
+            };
+            word.push(byte);
+            (last, state) = (state, next);
+        }
+        let (len, word) = (word.len(), byte_string(&word));
+        (len > 1).then(|| {
+            format!("if bytes.get(at..at + {len}) != Some({word}) {{ return {GIVE_UP}; }} at += {len}; {}", self.go(last, state))
+        })
+    }
+
+    fn go(&self, from: usize, to: usize) -> String {
+        match self.is_head[to] {
+            false => self.state(to),
+            true if self.cycles.of[from] != self.cycles.of[to] => {
+                format!("return {};", self.enter(to, "at"))
+            }
+            true if self.heads(to).count() > 1 => format!("state = {to}; continue;"),
+            true => "continue;".to_owned(),
+        }
+    }
+}

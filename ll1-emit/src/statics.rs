@@ -1,0 +1,90 @@
+//! The tables, as statics. The linker drops those that only an uncalled function needs.
+
+use super::Context;
+use super::code::{byte_string, join, put};
+use ll1_grammar::lexer::{Lexer, Shape};
+use ll1_grammar::plan::{LexiconData, Plan, ProgramData};
+
+pub(super) fn terminals(context: Context<'_>, plan: &Plan<'_>, out: &mut String) {
+    put!(out, "struct Lexer;\n/// The kinds of terminals and rules.\nstruct T; impl T {{");
+    for (kind, name) in context.names.kinds.iter().enumerate() {
+        put!(out, "const {name}: Kind = {kind};");
+    }
+    let (terminals, options) = (&plan.terminals, &context.grammar.options);
+    put!(
+        out,
+        "}}
+        const TERMINALS: Terminals<'static> = Terminals {{ invalid: {}, labels: {:?}, soft: &{:?} }};
+        const LIMITS: Limits = Limits {{ depth: {}, stack: {}, calls: {} }};",
+        terminals.invalid,
+        terminals.labels,
+        terminals.soft,
+        options.max_depth.min(u32::MAX as usize),
+        options.max_stack.map_or("Limits::DEFAULT_STACK".to_owned(), |bytes| bytes.min(u32::MAX as usize).to_string()),
+        plan.calls.most_per_level,
+    );
+}
+
+fn program(data: &ProgramData) -> String {
+    let [code, rows, cells, sets] =
+        [&data.code, &data.rows, &data.cells, &data.sets].map(|bytes| byte_string(bytes));
+    format!(
+        "Program {{ terminals: TERMINALS, code: Words::new({code}), rows: Words::new({rows}), cells: Words::new({cells}), sets: {sets} }}"
+    )
+}
+
+pub(super) fn programs(
+    context: Context<'_>,
+    plan: &Plan<'_>,
+    syntax: Option<&ProgramData>,
+    tree: &ProgramData,
+    out: &mut String,
+) {
+    if let Some(syntax) = syntax {
+        put!(out, "/// The LL(1) table.\nstatic PROGRAM: Program<'static> = {};", program(syntax));
+    }
+    // The end of the input is in no tree, and has no variant.
+    let kinds = &context.names.kinds;
+    let kinds = [&kinds[context.grammar.terminals.len()]].into_iter().chain(&kinds[1..]);
+    put!(
+        out,
+        "/// The LL(1) table, with the steps that build a tree.
+        static TREE: TreeGrammar<'static, SyntaxKind> = TreeGrammar {{ program: {}, names: &{:?}, kinds: &[{}] }};",
+        program(tree),
+        plan.names(),
+        join(kinds.map(|kind| format!("SyntaxKind::{kind}")), ", "),
+    );
+}
+
+pub(super) fn lexicon(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mut String) {
+    let data = LexiconData::new(context.grammar, lexer, shape);
+    let patterns = lexer.patterns.iter().map(|pattern| {
+        let keywords =
+            pattern.keywords.iter().map(|(word, terminal)| format!("({word:?}, {})", terminal.0));
+        format!(
+            "Pattern {{ kind: {}, keywords: &[{}], with: {}, change: ModeChange::{:?} }}",
+            context.grammar.target_kind(pattern.target),
+            join(keywords, ", "),
+            pattern.with.map_or("None".to_owned(), |with| format!(
+                "Some(Actions::{})",
+                context.names.with_functions[&with]
+            )),
+            pattern.change,
+        )
+    });
+    let tables = [&data.ascii, &data.range_starts, &data.range_classes, &data.next, &data.states];
+    let [ascii, range_starts, range_classes, next, states] = tables.map(|bytes| byte_string(bytes));
+    put!(
+        out,
+        "/// The lexer's DFA as a table, for what the scanner gives up on.
+        static LEXICON: Lexicon<'static> = Lexicon {{
+            terminals: TERMINALS, ascii: Halves::new({ascii}), range_starts: Words::new({range_starts}),
+            range_classes: Halves::new({range_classes}), classes: {}, next: Halves::new({next}),
+            states: Halves::new({states}), starts: &{:?}, patterns: &[{}], ignore_case: {},
+        }};",
+        data.classes,
+        data.starts,
+        join(patterns, ", "),
+        context.grammar.options.ignore_case,
+    );
+}

@@ -1,0 +1,105 @@
+//! The table back end's values: one stack for each type, and a function for each run of steps.
+
+use super::code::{INLINE, join, put};
+use super::signature::Signature;
+use super::{Context, steps};
+use ll1_grammar::lower::{Step, TyId};
+use ll1_grammar::plan::{Access, Purpose, StackStep, Work};
+use ll1_grammar::util::SortedSet;
+
+/// Runs the table from `entry`, and gives the value that is left.
+pub(super) fn call(result: Option<TyId>, args: &str) -> String {
+    let value = result.map_or("()".to_owned(), |ty| format!("take(&mut stacks.s{}, 0)", ty.0));
+    format!("{{ let mut stacks = Stacks::new(); run({args}, &mut stacks, entry)?; Ok({value}) }}")
+}
+
+pub(super) fn write(context: Context<'_>, steps: &[Vec<StackStep>], out: &mut String) {
+    let Signature { generics, params, args } = Signature::new(context, Purpose::Values);
+    let pushed = steps.iter().flatten().filter_map(|step| match step.work {
+        Work::Step(_, ty) => ty,
+        Work::Token(_, ty) => Some(ty),
+        _ => None,
+    });
+    let types: SortedSet<TyId> = pushed.collect();
+    let fields =
+        join(types.iter().map(|&ty| format!("s{}: Vec<{}>,", ty.0, context.names.types[ty])), " ");
+    let empty = join(types.iter().map(|ty| format!("s{}: Vec::new(),", ty.0)), " ");
+    let arms = (0..steps.len()).map(|number| format!("{number} => step_{number}({args}, stacks),"));
+    put!(
+        out,
+        "/// The values that are waiting for an action, by type.
+        struct Stacks<'input> {{ {fields} input: PhantomData<&'input ()> }}
+        impl Stacks<'_> {{ fn new() -> Self {{ Self {{ {empty} input: PhantomData }} }} }}
+        fn run{generics}({params}, stacks: &mut Stacks<'input>, entry: Entry) -> Parsed<()> {{
+            drive(&PROGRAM, entry.address, p, |p, step| match step {{ {} _ => Err(Fail) }})
+        }}",
+        join(arms, "\n")
+    );
+    for (number, step) in steps.iter().enumerate() {
+        let body = body(context, step);
+        put!(
+            out,
+            "{INLINE} fn step_{number}{generics}({params}, stacks: &mut Stacks<'input>) -> Parsed<()> {{ {body} Ok(()) }}"
+        );
+    }
+}
+
+/// A run of steps. What one step gives and a later one takes never goes onto a stack.
+struct Run<'a> {
+    context: Context<'a>,
+    /// The values that belong on top of the stacks, as variables, the topmost last.
+    held: Vec<(TyId, String)>,
+    code: String,
+    variables: usize,
+}
+
+fn body(context: Context<'_>, steps: &[StackStep]) -> String {
+    let mut run = Run { context, held: Vec::new(), code: String::new(), variables: 0 };
+    steps.iter().for_each(|step| run.step(step));
+    run.held.iter().for_each(|(ty, name)| put!(run.code, "put(&mut stacks.s{}, {name});", ty.0));
+    run.code
+}
+
+impl Run<'_> {
+    fn step(&mut self, StackStep { inputs, work }: &StackStep) {
+        if let (Work::Step(Step::Push, Some(_)), [list @ Access { depth: 0, .. }, item]) =
+            (work, &inputs[..])
+            && self.held.iter().all(|(ty, _)| *ty != list.ty)
+        {
+            let item = self.fetch(item);
+            return put!(self.code, "stacks.s{}.last_mut().ok_or(Fail)?.push({item});", list.ty.0);
+        }
+        let args: Vec<String> = inputs.iter().map(|input| self.fetch(input)).collect();
+        let (code, result) = match *work {
+            Work::Token(terminal, ty) => (steps::token(self.context, terminal), Some(ty)),
+            Work::Step(step, result) => {
+                (steps::step(self.context, Purpose::Values, step, &args), result)
+            }
+            Work::Arrange => {
+                return self.held.extend(inputs.iter().map(|input| input.ty).zip(args));
+            }
+            Work::Drop => return,
+        };
+        let value = self.variable(&code);
+        let is_in_place = matches!(work, Work::Step(Step::Push, _));
+        self.held.extend(result.map(|ty| (ty, if is_in_place { args[0].clone() } else { value })));
+    }
+
+    fn variable(&mut self, value: &str) -> String {
+        self.variables += 1;
+        put!(self.code, "let mut v{} = {value};", self.variables);
+        format!("v{}", self.variables)
+    }
+
+    fn fetch(&mut self, &Access { ty, depth, keeps }: &Access) -> String {
+        let own: Vec<usize> =
+            (0..self.held.len()).rev().filter(|&place| self.held[place].0 == ty).collect();
+        let (stack, below) = (format!("stacks.s{}", ty.0), depth.saturating_sub(own.len()));
+        match (own.get(depth), keeps) {
+            (Some(&place), true) => self.held[place].1.clone(),
+            (Some(&place), false) => self.held.remove(place).1,
+            (None, true) => self.variable(&format!("{stack}[{stack}.len() - {}]", below + 1)),
+            (None, false) => self.variable(&format!("take(&mut {stack}, {below})")),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Leftmost derivations, and the sentences and trees that they give.
+
+use super::model::{Model, Site};
+use ll1_grammar::lower::{Production, Step, Symbol, SymbolKind};
+use ll1_grammar::resolve::{RuleId, TermId};
+
+/// Symbols that one derivation may run through.
+const SYMBOLS: usize = 1_000_000;
+
+/// How each nonterminal is derived, from the top and from left to right: by a row, or all the way
+/// down by its shortest match. Those that are left over at the end take their shortest too.
+#[derive(Clone, Default)]
+pub(super) struct Picks(pub Vec<Option<usize>>);
+
+impl Picks {
+    /// Goes down through `sites`, outermost first, keeping what comes before each short.
+    pub(super) fn descend(&mut self, model: &Model<'_>, sites: &[Site]) {
+        for site in sites {
+            self.0.push(Some(site.row));
+            self.pass(model, &model.rows[site.row].body[..site.at]);
+        }
+    }
+
+    /// Keeps `symbols` short.
+    pub(super) fn pass(&mut self, model: &Model<'_>, symbols: &[usize]) {
+        self.0.extend(symbols.iter().filter(|&&symbol| symbol < model.top).map(|_| None));
+    }
+}
+
+/// A part of a tree, which lists its nodes after their children.
+#[derive(Clone, Copy)]
+pub(super) enum Entry {
+    Token,
+    /// One of the user's rules, and the index at which its children start.
+    Node(RuleId, usize),
+    /// Room for a node that was in doubt and did not come.
+    Hole,
+}
+
+/// A sentence with its tree. The end of the input is in neither.
+#[derive(Default)]
+pub(super) struct Derivation {
+    pub tokens: Vec<TermId>,
+    pub tree: Vec<Entry>,
+}
+
+struct Frame<'a> {
+    rest: std::slice::Iter<'a, Symbol>,
+    /// The place in the tree for each variable that holds a mark.
+    marks: Vec<(usize, usize)>,
+    is_shortest: bool,
+}
+
+impl Derivation {
+    /// `None` if a rule never finishes, or the sentence is too long to be of use.
+    pub(super) fn new(model: &Model<'_>, picks: &Picks) -> Option<Self> {
+        let (mut picks, mut done) = (picks.0.iter().copied(), Self::default());
+        let entry = model.rows[picks.next()??].body[0];
+        let mut enter = |rule: usize, is_shortest: bool, args: &[usize]| {
+            let pick = if is_shortest { None } else { picks.next().flatten() };
+            let production: &Production = model.production(pick.or(model.shortest[rule])?)?;
+            let params = model.analysed.cfg.rules[rule].params.iter().map(|param| param.id);
+            let marks = params.zip(args.iter().copied()).collect();
+            Some(Frame { rest: production.body.iter(), marks, is_shortest: pick.is_none() })
+        };
+        let mut frames = vec![enter(entry, false, &[])?];
+        for _ in 0..SYMBOLS {
+            let Some(frame) = frames.last_mut() else { return Some(done) };
+            let Some(symbol) = frame.rest.next() else {
+                frames.pop();
+                continue;
+            };
+            let mark = |id| frame.marks.iter().find(|mark| mark.0 == id).map_or(0, |mark| mark.1);
+            let args = Vec::from_iter(symbol.args.iter().map(|arg| mark(arg.id)));
+            if let Some(callee) = symbol.callee() {
+                let callee = enter(callee.0, frame.is_shortest, &args)?;
+                frames.push(callee);
+            } else if let Some(place) = done.apply(symbol.kind, &args) {
+                frame.marks.extend(symbol.out.map(|out| (out.id, place)));
+            }
+        }
+        None
+    }
+
+    /// Takes a token or a step, and returns the place in the tree if it gives a mark.
+    fn apply(&mut self, kind: SymbolKind, args: &[usize]) -> Option<usize> {
+        match (kind, args) {
+            (SymbolKind::Token(token), _) if token != TermId::END => {
+                self.tokens.push(token);
+                self.tree.push(Entry::Token);
+            }
+            (SymbolKind::Step(Step::Mark { holes }), _) => {
+                self.tree.extend(vec![Entry::Hole; holes]);
+                return Some(self.tree.len() - holes);
+            }
+            (SymbolKind::Step(Step::Shift(holes)), [place]) => return Some(place + holes),
+            (SymbolKind::Step(Step::Close { rule, .. }), &[start]) => {
+                self.tree.push(Entry::Node(rule, start));
+            }
+            (SymbolKind::Step(Step::CloseLate { rule, .. }), &[start, hole]) => {
+                *self.tree.get_mut(hole)? = Entry::Node(rule, start);
+            }
+            _ => {}
+        }
+        None
+    }
+}

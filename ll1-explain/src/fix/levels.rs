@@ -1,0 +1,77 @@
+//! A `precedence` block for the operators of a left-recursive rule.
+
+use crate::model::Model;
+use crate::problem::Problem;
+use ll1_grammar::analysis::Sets;
+use ll1_grammar::lower::{Cfg, NtId};
+use ll1_grammar::resolve::{TermId, Terminal, TerminalClass};
+use ll1_grammar::util::SortedMap;
+
+/// The levels that most languages have, loosest first. An operator that is not listed goes by the
+/// line of its sort that has `…`.
+const USUAL: [(&str, &str); 15] = [
+    ("prefix", "if let fn fun lambda \\"),
+    ("left", "; ,"),
+    ("right", "= := += -= *= /= assign"),
+    ("right", "? -> =>"),
+    ("left", "|| or | ∨"),
+    ("left", "&& and & ∧"),
+    ("prefix", "not ¬"),
+    ("left", "== != <> < > <= >= eq ne lt gt le ge"),
+    ("left", "…"),
+    ("left", "<< >>"),
+    ("left", "+ - − plus minus add sub"),
+    ("left", "* / % × ÷ times star slash mul div divide mod"),
+    ("prefix", "…"),
+    ("right", "^ ** ↑ pow caret"),
+    ("postfix", "…"),
+];
+
+/// How the grammar writes `terminal` in a declaration or a guard.
+pub(super) fn spelt(terminal: &Terminal) -> String {
+    match terminal.class {
+        TerminalClass::Literal => format!("{:?}", terminal.name),
+        _ => terminal.name.clone(),
+    }
+}
+
+/// `None` if the grammar has a block already, or the problem is not one of operators.
+/// `plain` has the productions as written, since `#![rewrite]` may have removed the recursion.
+pub(super) fn block(
+    model: &Model<'_>,
+    problem: &Problem<'_>,
+    (plain, sets): &(Cfg, Sets),
+) -> Option<String> {
+    let grammar = &model.analysed.grammar;
+    let mut has_operands = problem.recursion.is_some();
+    let mut levels: SortedMap<usize, Vec<TermId>> = SortedMap::default();
+    for rule in problem.owners(model).into_iter().map(|rule| NtId(rule.0)) {
+        for production in &plain.rules[rule].productions {
+            let symbols = Vec::from_iter(production.symbols().cloned());
+            let mut is_own = symbols.iter().map(|symbol| symbol.callee() == Some(rule));
+            let (sorts, operator) = match (is_own.next(), is_own.next_back()) {
+                (Some(true), Some(true)) => ("left right", &symbols[1..]),
+                (Some(true), _) => ("postfix", &symbols[1..]),
+                (_, Some(true)) => ("prefix", &symbols[..]),
+                _ => continue,
+            };
+            has_operands |= sorts == "left right";
+            for token in sets.first_of(operator).iter() {
+                let find = |name: &str| {
+                    let has = |names: &str| {
+                        names.split(' ').any(|other| other.eq_ignore_ascii_case(name))
+                    };
+                    USUAL.iter().position(|&(sort, names)| sorts.contains(sort) && has(names))
+                };
+                let level = levels.or_default(find(&grammar.terminals[token].name).or(find("…"))?);
+                level.extend((!level.contains(&token)).then_some(token));
+            }
+        }
+    }
+    let lines = levels.iter().map(|(&level, tokens)| {
+        let tokens = Vec::from_iter(tokens.iter().map(|&token| spelt(&grammar.terminals[token])));
+        format!("    {} {};\n", USUAL[level].0, tokens.join(" "))
+    });
+    (has_operands && grammar.levels.is_empty() && !levels.is_empty())
+        .then(|| format!("precedence {{\n{}}}", String::from_iter(lines)))
+}

@@ -1,0 +1,286 @@
+//! A context-free grammar whose productions remember where they came from.
+
+use std::collections::HashMap;
+
+use super::{Floor, Step, Symbol, SymbolKind, TyId, Types, Var};
+use crate::resolve::RuleId;
+use crate::source::Loc;
+use crate::syntax::{self, Binding};
+use crate::util::{TermSet, graph};
+use ll1_syntax::index_type;
+
+index_type!(
+    /// A nonterminal: a rule that the user wrote, or one that stands for part of such a rule.
+    NtId
+);
+index_type!(
+    /// An action in [`Cfg::actions`].
+    ActionId
+);
+
+#[derive(Clone, Debug, Default)]
+pub struct Cfg {
+    pub rules: Vec<Nonterminal>,
+    /// Where parses start: the start rule, then the `pub` ones.
+    pub entries: Vec<NtId>,
+    pub types: Types,
+    pub actions: Vec<Action>,
+    /// The operators of each `nonassoc` level in use.
+    pub forbidden: Vec<TermSet>,
+    vars: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// The owner's name; for an auxiliary rule, with a word for its role. Not unique.
+    pub name: String,
+    /// The user's rule that it is, or is part of.
+    pub owner: RuleId,
+    pub role: Role,
+    /// The name of the user's rule, or the part of it that this stands for.
+    pub loc: Loc,
+    pub params: Vec<Var>,
+    pub result: Option<TyId>,
+    /// The attribute that makes it greedy.
+    pub greedy: Option<Loc>,
+    /// For a rule under `precedence`, the loop over its operators.
+    pub operators: Option<NtId>,
+    /// The soft keywords that can follow it, where it was copied to make that exact.
+    pub soft_follow: Option<TermSet>,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Written,
+    Group,
+    Optional,
+    /// A part of a repetition.
+    Loop,
+    /// Under `precedence`: the alternatives that do not start with the rule itself.
+    Operand,
+    /// Under `precedence`: the loop that takes operators down to the caller's floor.
+    Operators,
+    /// Under `precedence`: the operators of one level, with their right operands.
+    Level,
+    /// What may come after a left-recursive rule's first symbol.
+    Tail,
+    /// What may come after a common prefix.
+    Rest,
+    /// One bracketed alternative, set apart from its rule's leaves.
+    Nested,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub body: Vec<Symbol>,
+    pub result: Option<Var>,
+    pub guard: Option<Guard>,
+    /// The only tokens to take it on, for an operator that has several levels, or a call that
+    /// factoring inlined for the other tokens.
+    pub only: Option<TermSet>,
+    /// In a loop over operators: it is taken only if the floor is at most this.
+    pub level: Option<usize>,
+    /// The choices in the user's grammar that lead to it, outermost first; never empty. Where
+    /// factoring joined several productions, these are the first one's. The trails of two rival
+    /// productions first differ at the user's two alternatives.
+    pub trail: Vec<Origin>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Guard {
+    /// What each of the next tokens may be; at least one.
+    pub tokens: Vec<TermSet>,
+    pub loc: Loc,
+}
+
+/// One choice in the user's grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// The rule that it is written in.
+    pub rule: RuleId,
+    pub choice: Choice,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// An alternative of the rule.
+    Alternative,
+    /// An alternative of a group.
+    GroupAlternative,
+    /// An option is there, or a repetition goes round; the place is that of the whole.
+    Take,
+    /// An option is left out, or a repetition stops.
+    Skip,
+    /// A left-recursive rule takes no more; the place is its name.
+    Finish,
+}
+
+/// A piece of the user's code, and what it is given.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// Its result has this rule's type.
+    pub rule: RuleId,
+    /// `None` for one that gives its one parameter as it is.
+    pub code: Option<syntax::Action>,
+    pub params: Vec<(Binding, TyId)>,
+    pub sees_span: bool,
+    pub sees_state: bool,
+    pub loc: Loc,
+}
+
+impl Action {
+    pub fn is_fallible(&self) -> bool {
+        self.code.is_some_and(|code| code.is_fallible)
+    }
+}
+
+impl Nonterminal {
+    pub(super) fn new(name: String, owner: RuleId, role: Role, loc: Loc) -> Self {
+        let (params, productions) = (Vec::new(), Vec::new());
+        let (result, greedy, operators, soft_follow) = (None, None, None, None);
+        Self { name, owner, role, loc, params, result, greedy, operators, soft_follow, productions }
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.productions.iter().flat_map(|production| &production.body)
+    }
+}
+
+impl Production {
+    pub fn new(origin: Origin) -> Self {
+        Self {
+            body: Vec::new(),
+            result: None,
+            guard: None,
+            only: None,
+            level: None,
+            trail: vec![origin],
+        }
+    }
+
+    /// The tokens and nonterminals, without the steps.
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Symbol> + Clone {
+        self.body.iter().filter(|symbol| !symbol.is_step())
+    }
+
+    /// Whether it calls a rule between a first and a last token.
+    pub fn is_bracketed(&self) -> bool {
+        let mut calls = self.symbols().map(|symbol| symbol.callee().is_some());
+        calls.next() == Some(false)
+            && calls.next_back() == Some(false)
+            && calls.any(|is_call| is_call)
+    }
+
+    /// The place in the body of the first token or nonterminal.
+    pub fn corner(&self) -> Option<usize> {
+        self.body.iter().position(|symbol| !symbol.is_step())
+    }
+
+    /// The place in the body of the last token or nonterminal.
+    pub fn last_symbol(&self) -> Option<usize> {
+        self.body.iter().rposition(|symbol| !symbol.is_step())
+    }
+
+    pub fn rename(&mut self, mut rename: impl FnMut(Var) -> Var) {
+        let vars = self.body.iter_mut().flat_map(Symbol::vars_mut).chain(&mut self.result);
+        vars.for_each(|var| *var = rename(*var));
+    }
+}
+
+impl Cfg {
+    pub fn ids(&self) -> impl Iterator<Item = NtId> + use<> {
+        (0..self.rules.len()).map(NtId)
+    }
+
+    pub fn var(&mut self, ty: TyId) -> Var {
+        self.vars += 1;
+        Var { id: self.vars, ty }
+    }
+
+    pub(super) fn add_action(&mut self, action: Action) -> ActionId {
+        self.actions.push(action);
+        ActionId(self.actions.len() - 1)
+    }
+
+    /// Adds an auxiliary rule, with no productions yet, as a part of `whole`.
+    pub fn add_part(
+        &mut self,
+        whole: NtId,
+        role: Role,
+        loc: Loc,
+        params: Vec<Var>,
+        result: Option<TyId>,
+    ) -> NtId {
+        let (owner, greedy) = (self.rules[whole].owner, self.rules[whole].greedy);
+        let name = format!("{}_{}", self.rules[owner.0].name, format!("{role:?}").to_lowercase());
+        self.rules.push(Nonterminal {
+            params,
+            result,
+            greedy,
+            ..Nonterminal::new(name, owner, role, loc)
+        });
+        NtId(self.rules.len() - 1)
+    }
+
+    /// Ends `production` with a call of `rule`, whose result is then its own.
+    pub fn end_with(
+        &mut self,
+        production: &mut Production,
+        rule: NtId,
+        floor: Floor,
+        args: Vec<Var>,
+    ) {
+        production.result = self.rules[rule].result.map(|ty| self.var(ty));
+        let (kind, loc) = (SymbolKind::Rule(rule, floor), self.rules[rule].loc);
+        production.body.push(Symbol { kind, args, out: production.result, loc });
+    }
+
+    /// One production of the rule with `params`, to stand in place of `call`: it has variables of
+    /// its own, and its result is the variable that replaces the call's.
+    pub fn instantiate(
+        &mut self,
+        params: &[Var],
+        production: &Production,
+        call: &Symbol,
+    ) -> Production {
+        let mut copy = production.clone();
+        let mut names: HashMap<Var, Var> =
+            params.iter().copied().zip(call.args.iter().copied()).collect();
+        copy.rename(|var| *names.entry(var).or_insert_with(|| self.var(var.ty)));
+        for symbol in &mut copy.body {
+            if let (SymbolKind::Rule(_, floor @ Floor::Same), SymbolKind::Rule(_, outer)) =
+                (&mut symbol.kind, call.kind)
+            {
+                *floor = outer;
+            }
+        }
+        copy
+    }
+
+    /// For each nonterminal, those that it calls.
+    pub fn calls(&self) -> Vec<Vec<usize>> {
+        let callees =
+            |rule: &Nonterminal| rule.symbols().filter_map(|s| Some(s.callee()?.0)).collect();
+        self.rules.iter().map(callees).collect()
+    }
+
+    pub fn reachable(&self) -> Vec<bool> {
+        graph::reachable(&self.calls(), self.entries.iter().map(|entry| entry.0))
+    }
+
+    /// Empties the nonterminals that no parse can reach.
+    pub fn prune(&mut self) {
+        let reachable = self.reachable();
+        let rules = self.rules.iter_mut().zip(reachable);
+        rules.filter(|(_, reached)| !reached).for_each(|(rule, _)| rule.productions.clear());
+    }
+
+    /// Which nonterminals may run an action.
+    pub fn acts(&self) -> Vec<bool> {
+        let is_action = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Step(Step::Action(_)));
+        let acting = (0..self.rules.len()).filter(|&id| self.rules[id].symbols().any(is_action));
+        graph::reachable(&graph::reversed(&self.calls()), acting)
+    }
+}

@@ -1,0 +1,263 @@
+//! The grammar as written to plain productions.
+//!
+//! Afterwards a production is a row of symbols with no operators in it. Work on values and on
+//! the tree is among those symbols, as steps that match nothing, and values pass between symbols
+//! in variables. So a rewrite that keeps the order of the steps keeps the user's values and tree.
+//! The first nonterminals are the user's rules, by the same numbers.
+
+mod cfg;
+mod exprs;
+mod symbol;
+mod types;
+
+pub use cfg::*;
+pub use symbol::*;
+pub use types::{Ty, TyId, Types};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::resolve::{Grammar, Rule, RuleId, Sym, Terminal, TerminalClass};
+use crate::source::Loc;
+use crate::syntax::{self, Alternative, ExprKind, Item, rust};
+
+struct Lowering<'a> {
+    text: &'a str,
+    grammar: &'a Grammar,
+    cfg: Cfg,
+    /// The rule being lowered.
+    rule: RuleId,
+    alternatives: usize,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+pub fn lower(text: &str, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Cfg {
+    let mut cfg = Cfg::default();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let greedy = grammar.options.greedy.or(rule.greedy);
+        let result = rule.ty.map(|ty| cfg.types.written(text, ty)).filter(|&ty| ty != TyId::UNIT);
+        let written = Nonterminal::new(rule.name.clone(), RuleId(index), Role::Written, rule.loc);
+        cfg.rules.push(Nonterminal { greedy, result, ..written });
+    }
+    cfg.entries = grammar.entries().map(|rule| NtId(rule.0)).collect();
+    let mut lowering =
+        Lowering { text, grammar, cfg, rule: RuleId(0), alternatives: 0, diagnostics };
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        lowering.rule = RuleId(index);
+        let productions = rule.alternatives.iter().map(|alt| lowering.alternative(alt)).collect();
+        lowering.cfg.rules[index].productions = productions;
+    }
+    lowering.cfg
+}
+
+impl Lowering<'_> {
+    /// `mark`, the symbols, the action, and `close`.
+    fn alternative(&mut self, alternative: &Alternative<Sym>) -> Production {
+        let (loc, result) = (alternative.loc, self.cfg.rules[self.rule.0].result);
+        let mut production = self.start(alternative.guard.as_ref(), Choice::Alternative, loc);
+        let body = &mut production.body;
+        let start = self.mark(loc, body);
+        production.result = match (alternative.action, result) {
+            (Some(action), _) => self.with_action(alternative, action, start, body),
+            (None, Some(result)) => Some(self.pass_through(alternative, result, body)),
+            (None, None) => {
+                alternative.items.iter().for_each(|item| self.skip(&item.expr, body));
+                None
+            }
+        };
+        let close = Step::Close { rule: self.rule, alternative: self.alternatives };
+        self.alternatives += 1;
+        production.body.push(Symbol::step(close, vec![start], None, loc));
+        production
+    }
+
+    fn with_action(
+        &mut self,
+        alternative: &Alternative<Sym>,
+        action: syntax::Action,
+        start: Var,
+        body: &mut Vec<Symbol>,
+    ) -> Option<Var> {
+        let (mut args, mut params) = (Vec::new(), Vec::new());
+        for Item { binding, expr } in &alternative.items {
+            let Some(binding) = binding else {
+                self.skip(expr, body);
+                continue;
+            };
+            if let ExprKind::Symbol(symbol) = expr.kind {
+                self.check_binding(symbol, binding.name.loc);
+            }
+            let value = self.value(expr, body);
+            params.push((binding.clone(), value.ty));
+            args.push(value);
+        }
+        let sees = |word| {
+            rust::mentions(&self.text[action.code.range()], word)
+                && !params.iter().any(|(binding, _)| binding.name.text == word)
+        };
+        let (sees_span, sees_state) =
+            (sees("span"), sees("state") && self.grammar.options.state.is_some());
+        if sees_span || action.is_fallible {
+            args.insert(0, self.span(start, alternative.loc, body));
+        }
+        let result = self.cfg.rules[self.rule.0].result;
+        let (rule, code) = (self.rule, Some(action));
+        let id = self.cfg.add_action(Action {
+            rule,
+            code,
+            params,
+            sees_span,
+            sees_state,
+            loc: action.loc,
+        });
+        let out = result.map(|ty| self.cfg.var(ty));
+        body.push(Symbol::step(Step::Action(id), args, out, action.loc));
+        out
+    }
+
+    /// Refuses to bind a rule, or a token of the user's lexer, that has no type.
+    fn check_binding(&mut self, symbol: Sym, loc: Loc) {
+        let (name, help) = match symbol {
+            Sym::Rule(rule) => {
+                let Rule { name, ty: None, is_broken: false, .. } = &self.grammar.rules[rule]
+                else {
+                    return;
+                };
+                (name, format!("give it one: `{name}: Type -> …`"))
+            }
+            Sym::Terminal(_) if self.grammar.options.tokens.is_none() => return,
+            Sym::Terminal(terminal) => {
+                let Terminal { name, ty: None, class: TerminalClass::Token, .. } =
+                    &self.grammar.terminals[terminal]
+                else {
+                    return;
+                };
+                let declaration = format!("token {name}: Type = Pattern(value) => value;");
+                (name, format!("give it one: `{declaration}`; for its span, bind `@{name}`"))
+            }
+        };
+        let message = format!("`{name}` has no type, so there is no value to bind");
+        self.diagnostics.push(Diagnostic::new(Code::BadBinding, loc, message).help(help));
+    }
+
+    /// An alternative without an action gives the value of its one valued symbol.
+    fn pass_through(
+        &mut self,
+        alternative: &Alternative<Sym>,
+        result: TyId,
+        body: &mut Vec<Symbol>,
+    ) -> Var {
+        let items = &alternative.items;
+        let valued = |keep: &dyn Fn(&Item<Sym>) -> bool| -> Vec<usize> {
+            (0..items.len()).filter(|&index| keep(&items[index])).collect()
+        };
+        let is_unit = |item: &Item<Sym>| matches!(item.expr.kind, ExprKind::Symbol(Sym::Rule(r)) if self.cfg.rules[r.0].result.is_none());
+        let mut chosen = valued(&|item| self.is_valued(&item.expr) && !is_unit(item));
+        if chosen.is_empty() {
+            chosen = valued(&|item| {
+                item.binding.is_some() || result == TyId::TEXT && self.is_text(&item.expr)
+            });
+        }
+        if chosen.len() != 1 {
+            self.missing_action(alternative, chosen.len());
+            items.iter().for_each(|item| self.skip(&item.expr, body));
+            return self.step(Step::Tuple, Vec::new(), result, alternative.loc, body);
+        }
+        let (before, after) = (&items[..chosen[0]], &items[chosen[0] + 1..]);
+        before.iter().for_each(|item| self.skip(&item.expr, body));
+        let (value, loc) = (self.value(&items[chosen[0]].expr, body), items[chosen[0]].expr.loc);
+        after.iter().for_each(|item| self.skip(&item.expr, body));
+        if value.ty == result {
+            return value;
+        }
+        let binding =
+            syntax::Binding { name: syntax::Name { text: "value".into(), loc }, is_mut: false };
+        let (rule, params) = (self.rule, vec![(binding, value.ty)]);
+        let id = self.cfg.add_action(Action {
+            rule,
+            code: None,
+            params,
+            sees_span: false,
+            sees_state: false,
+            loc,
+        });
+        self.step(Step::Convert(id), vec![value], result, loc, body)
+    }
+
+    fn missing_action(&mut self, alternative: &Alternative<Sym>, values: usize) {
+        if self.has_mistake(alternative) {
+            return;
+        }
+        let rule = &self.grammar.rules[self.rule];
+        let ty = rule.ty.map_or("", |ty| &self.text[ty.range()]);
+        let bound = alternative.items.iter().zip(('a'..='z').cycle()).map(|(item, letter)| {
+            let text = &self.text[item.expr.loc.range()];
+            match &item.binding {
+                Some(binding) => format!("{}:{text} ", binding.name.text),
+                None if self.is_valued(&item.expr) => format!("{letter}:{text} "),
+                None => format!("{text} "),
+            }
+        });
+        let values = if values == 0 { "no value".to_owned() } else { format!("{values} values") };
+        let message =
+            format!("this alternative needs an action to make the `{ty}` of `{}`", rule.name);
+        let error = Diagnostic::new(Code::MissingAction, alternative.loc, message)
+            .note(format!(
+                "without an action it gives the value of its one valued symbol, but it has {values}"
+            ))
+            .help(format!("write `{}{{ … }}`", bound.collect::<String>()));
+        self.diagnostics.push(error);
+    }
+
+    /// Whether something in `alternative` already has an error, which leaves its type unknown.
+    fn has_mistake(&self, alternative: &Alternative<Sym>) -> bool {
+        let mut found = false;
+        alternative.visit(&mut |expr| {
+            found |= match expr.kind {
+                ExprKind::Symbol(Sym::Rule(rule)) => self.grammar.rules[rule].is_broken,
+                ExprKind::Symbol(Sym::Terminal(terminal)) => {
+                    self.grammar.terminals[terminal].class == TerminalClass::Placeholder
+                }
+                _ => false,
+            }
+        });
+        found
+    }
+
+    /// A production with nothing in it yet.
+    fn start(&self, guard: Option<&syntax::Guard<Sym>>, choice: Choice, loc: Loc) -> Production {
+        let terminals = |choices: &Vec<(Sym, Loc)>| {
+            let terminal = |&(symbol, _): &(Sym, Loc)| match symbol {
+                Sym::Terminal(terminal) => Some(terminal),
+                Sym::Rule(_) => None,
+            };
+            choices.iter().filter_map(terminal).collect()
+        };
+        let guard =
+            guard.map(|g| Guard { tokens: g.tokens.iter().map(terminals).collect(), loc: g.loc });
+        let guard = guard.filter(|guard| !guard.tokens.is_empty());
+        Production { guard, ..Production::new(Origin { rule: self.rule, choice, loc }) }
+    }
+
+    /// Appends a step that gives a value of type `ty`.
+    fn step(
+        &mut self,
+        step: Step,
+        args: Vec<Var>,
+        ty: TyId,
+        loc: Loc,
+        body: &mut Vec<Symbol>,
+    ) -> Var {
+        let out = self.cfg.var(ty);
+        body.push(Symbol::step(step, args, Some(out), loc));
+        out
+    }
+
+    fn mark(&mut self, loc: Loc, body: &mut Vec<Symbol>) -> Var {
+        self.step(Step::Mark { holes: 0 }, Vec::new(), TyId::MARK, loc, body)
+    }
+
+    /// The span from the mark `start` to the end of `body`.
+    fn span(&mut self, start: Var, loc: Loc, body: &mut Vec<Symbol>) -> Var {
+        let end = self.mark(loc, body);
+        self.step(Step::Span, vec![start, end], TyId::SPAN, loc, body)
+    }
+}

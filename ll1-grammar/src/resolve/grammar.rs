@@ -1,0 +1,200 @@
+//! The grammar as the user wrote it.
+
+use ll1_runtime::__private::{Kind, ModeChange};
+
+use crate::source::Loc;
+use crate::syntax::{Alternative, Doc, Fixity, Notation, TokenBody};
+pub use crate::util::TermId;
+use crate::util::ticks;
+use ll1_syntax::index_type;
+
+index_type!(
+    /// A rule that the user wrote.
+    RuleId
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sym {
+    Terminal(TermId),
+    Rule(RuleId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub notation: Notation,
+    pub options: Options,
+    /// Whether some rule has a type or an action. If none has, `parse` gives the tree.
+    pub is_typed: bool,
+    /// The end of the input, then the others as they first appear.
+    pub terminals: Vec<Terminal>,
+    /// The kinds of skipped text. The first is for all that has no name.
+    pub skips: Vec<Skip>,
+    /// What the lexer matches: the declarations in order, then the other literals.
+    pub tokens: Vec<TokenRule>,
+    pub modes: Vec<String>,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+    /// The start rule is first.
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Backend {
+    #[default]
+    Recursive,
+    Table,
+}
+
+/// The attributes of the whole grammar. A type is kept as its place.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub backend: Backend,
+    pub rewrite: bool,
+    pub greedy: Option<Loc>,
+    pub state: Option<Loc>,
+    pub tokens: Option<Loc>,
+    pub max_depth: usize,
+    /// `None` for the default, which depends on the target.
+    pub max_stack: Option<usize>,
+    pub ignore_case: bool,
+    pub no_skip: bool,
+    pub is_notation_forced: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TerminalClass {
+    End,
+    /// It matches its own name.
+    Literal,
+    Token,
+    /// It stands in for something that has an error.
+    Placeholder,
+}
+
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// A token's name, or a literal's text.
+    pub name: String,
+    pub class: TerminalClass,
+    pub label: Option<String>,
+    /// The type of its value, for a token of the user's lexer.
+    pub ty: Option<Loc>,
+    /// Its place in a `soft` declaration.
+    pub soft: Option<Loc>,
+    /// Its declaration or first use.
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub struct Skip {
+    pub name: String,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Terminal(TermId),
+    Skip(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct TokenRule {
+    pub target: Target,
+    pub body: TokenBody,
+    pub with: Option<Loc>,
+    pub change: ModeChange,
+    pub mode: usize,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub fixity: Fixity,
+    /// A rule stands for the tokens that it can start with.
+    pub operators: Vec<(Sym, Loc)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    /// The name in its first definition.
+    pub loc: Loc,
+    /// Each definition, from the name to the terminator.
+    pub definitions: Vec<Loc>,
+    pub docs: Vec<Doc>,
+    pub ty: Option<Loc>,
+    /// Its `pub`, `pub(crate)` or the like.
+    pub visibility: Option<Loc>,
+    pub greedy: Option<Loc>,
+    pub is_transparent: bool,
+    /// Whether an error has been reported that leaves its meaning unknown.
+    pub is_broken: bool,
+    pub alternatives: Vec<Alternative<Sym>>,
+}
+
+impl Terminal {
+    pub(super) fn new(name: &str, class: TerminalClass, loc: Loc) -> Self {
+        Self { name: name.to_owned(), class, label: None, ty: None, soft: None, loc }
+    }
+
+    /// How a parse error names it.
+    pub fn shown(&self) -> String {
+        match (&self.label, self.class) {
+            (Some(label), _) => label.replace(['\n', '\r'], " "),
+            (None, TerminalClass::End) => "end of input".to_owned(),
+            (None, TerminalClass::Literal) => ticks(&self.name),
+            (None, _) => self.name.clone(),
+        }
+    }
+}
+
+impl Rule {
+    pub(super) fn new(name: &str, loc: Loc) -> Self {
+        Self {
+            name: name.to_owned(),
+            loc,
+            definitions: Vec::new(),
+            docs: Vec::new(),
+            ty: None,
+            visibility: None,
+            greedy: None,
+            is_transparent: false,
+            is_broken: false,
+            alternatives: Vec::new(),
+        }
+    }
+}
+
+/// A name as part of a Rust identifier: `E'` gives `E_prime`, and `a-b` gives `a_b`.
+pub fn snake(name: &str) -> String {
+    name.replace('\'', "_prime").replace('-', "_")
+}
+
+impl Grammar {
+    /// The rules that get a public function: the start rule, and each `pub` one.
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> + '_ {
+        (0..self.rules.len())
+            .map(RuleId)
+            .filter(|&id| id.0 == 0 || self.rules[id].visibility.is_some())
+    }
+
+    /// The kind of text that no token matches.
+    pub fn invalid_kind(&self) -> Kind {
+        self.terminals.len() as Kind
+    }
+
+    pub fn target_kind(&self, target: Target) -> Kind {
+        match target {
+            Target::Terminal(terminal) => terminal.0 as Kind,
+            Target::Skip(skip) => (self.terminals.len() + 1 + skip) as Kind,
+        }
+    }
+
+    pub fn rule_kind(&self, rule: RuleId) -> Kind {
+        self.target_kind(Target::Skip(self.skips.len() + rule.0))
+    }
+
+    pub fn kind_count(&self) -> usize {
+        self.terminals.len() + 1 + self.skips.len() + self.rules.len()
+    }
+}

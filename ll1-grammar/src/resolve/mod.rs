@@ -1,0 +1,120 @@
+//! The syntax tree to the grammar as written.
+//!
+//! Afterwards every symbol is a rule or a terminal by number, rules with one head are one rule,
+//! and attributes are options. An undefined name stands for a terminal of its own, so that it
+//! causes no further errors.
+
+mod attributes;
+mod grammar;
+mod lints;
+mod rules;
+mod tokens;
+mod well_formed;
+
+use std::collections::HashMap;
+
+pub use grammar::*;
+pub use well_formed::well_formed;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Loc;
+use crate::syntax::{ExprKind, File};
+
+/// How often a terminal is compared with a rule's name in the search for typos, which is quadratic.
+const COMPARISONS: usize = 200_000;
+
+/// The advice for a grammar that ends a line with a newline or the end of the input.
+pub(crate) const LAST_LINE: &str = "if the last line may lack its newline, put the newlines between \
+    the lines: `line **? \"\\n\"`, or `line? ++ \"\\n\"` to allow blank ones";
+
+struct Resolver<'a> {
+    text: &'a str,
+    grammar: Grammar,
+    /// Rules and declared tokens.
+    names: HashMap<String, Sym>,
+    /// By text, in lower case under `ignore_case`.
+    literals: HashMap<String, TermId>,
+    /// Whether a name must be declared, as it must once one token is.
+    is_strict: bool,
+    comparisons_left: usize,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+/// The grammar always has a start rule, if only a broken one.
+pub fn resolve(text: &str, file: &File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+    let options = attributes::options(text, &file.attributes, diagnostics);
+    let end = Terminal::new("$", TerminalClass::End, Loc::default());
+    let grammar = Grammar {
+        notation: file.notation,
+        is_typed: file.rules.iter().any(|rule| {
+            rule.ty.is_some() || rule.alternatives.iter().any(|alt| alt.action.is_some())
+        }),
+        terminals: vec![end],
+        skips: vec![Skip { name: "trivia".into(), label: "comment".into() }],
+        modes: vec!["main".into()],
+        options,
+        ..Grammar::default()
+    };
+    let is_strict =
+        grammar.options.tokens.is_some() || file.tokens.iter().any(tokens::names_a_token);
+    let (names, literals) = (HashMap::new(), HashMap::new());
+    let mut resolver = Resolver {
+        text,
+        grammar,
+        names,
+        literals,
+        is_strict,
+        comparisons_left: COMPARISONS,
+        diagnostics,
+    };
+    resolver.declare_rules(file);
+    resolver.declare_tokens(file);
+    resolver.define_rules(file);
+    resolver.finish_tokens(file);
+    resolver.levels(file);
+
+    let Resolver { mut grammar, diagnostics, .. } = resolver;
+    let mut refuse = |code, message: String| {
+        if !diagnostics.iter().any(Diagnostic::is_error) || code == Code::TooLarge {
+            diagnostics.push(Diagnostic::new(code, Loc::default(), message));
+        }
+    };
+    if let Some(message) = too_large(&grammar) {
+        refuse(Code::TooLarge, message);
+        (grammar.rules, grammar.tokens, grammar.levels) = Default::default();
+        grammar.modes.truncate(1);
+    }
+    if grammar.rules.is_empty() {
+        refuse(
+            Code::NoRules,
+            "the grammar has no rules; a rule looks like `S -> a S b | ε`".into(),
+        );
+        grammar.rules.push(Rule { is_broken: true, ..Rule::new("start", Loc::default()) });
+    }
+    lints::name_clashes(&mut grammar, diagnostics);
+    diagnostics.extend(lints::self_type(text, &grammar));
+    lints::check(text, &grammar, diagnostics);
+    grammar
+}
+
+/// What the grammar has too many of.
+fn too_large(grammar: &Grammar) -> Option<String> {
+    let mut alternatives = 0;
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternatives += 1;
+        alternative.visit(&mut |expr| {
+            if let ExprKind::Group(inner) = &expr.kind {
+                alternatives += inner.len();
+            }
+        });
+    }
+    let counts = [
+        (grammar.kind_count(), limits::KINDS, "rules and terminals"),
+        (grammar.modes.len(), limits::KINDS, "modes"),
+        (alternatives, limits::ALTERNATIVES, "alternatives"),
+        (grammar.levels.len(), limits::LEVELS, "levels of precedence"),
+    ];
+    let (_, limit, what) = counts.into_iter().find(|(count, limit, _)| count > limit)?;
+    Some(format!("the grammar has over {limit} {what}, which is the limit"))
+}

@@ -1,0 +1,223 @@
+//! The syntax tree. Rust code (types, actions, patterns) is kept as its place in the text.
+
+use crate::source::Loc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Textbook,
+    /// Textbook notation in which each letter is a symbol.
+    Compact,
+    Ebnf,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct File {
+    pub notation: Notation,
+    pub attributes: Vec<Attribute>,
+    pub tokens: Vec<TokenDecl>,
+    pub soft: Vec<Name>,
+    pub modes: Vec<Name>,
+    /// The levels of `precedence`, loosest first.
+    pub levels: Vec<LevelDecl>,
+    pub rules: Vec<RuleDecl>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// `#[name]` or `#![name(argument)]`.
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    pub name: Name,
+    pub argument: Option<Loc>,
+    pub loc: Loc,
+}
+
+/// A symbol before names are resolved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Word {
+    Name(String),
+    Literal(String),
+    /// `$`
+    End,
+}
+
+/// `token …;` or `skip …;`
+#[derive(Clone, Debug)]
+pub struct TokenDecl {
+    pub is_skip: bool,
+    pub name: Option<(Word, Loc)>,
+    pub label: Option<String>,
+    pub ty: Option<Loc>,
+    pub body: TokenBody,
+    pub with: Option<Loc>,
+    pub change: Option<ModeChange>,
+    /// The mode whose block it stands in.
+    pub mode: Option<Name>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenBody {
+    /// A literal, which is its own pattern.
+    Itself,
+    /// A regular expression, with the place of its literal.
+    Pattern(Name),
+    Rust(RustToken),
+    /// There was a syntax error.
+    Broken,
+}
+
+/// `PATTERN if CONDITION => VALUE`, for a token of the user's lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct RustToken {
+    pub pattern: Loc,
+    pub condition: Option<Loc>,
+    pub value: Option<Loc>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ModeChange {
+    Push(Name),
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    NonAssoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Debug)]
+pub struct LevelDecl {
+    pub fixity: Fixity,
+    pub operators: Vec<(Word, Loc)>,
+}
+
+/// What stands before a rule's name.
+#[derive(Clone, Debug, Default)]
+pub struct Preamble {
+    pub docs: Vec<Doc>,
+    pub attributes: Vec<Attribute>,
+    /// `pub`, `pub(crate)` or the like.
+    pub visibility: Option<Loc>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Doc {
+    /// What follows `///`.
+    Line(String),
+    /// The Rust after `#[doc =`.
+    Expr(Loc),
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleDecl {
+    pub preamble: Preamble,
+    pub name: Name,
+    pub ty: Option<Loc>,
+    pub alternatives: Vec<Alternative<Word>>,
+    /// From the name to the end, with the terminator if there is one.
+    pub loc: Loc,
+    pub is_broken: bool,
+}
+
+/// An alternative of a rule or of a group, over symbols of type `S`.
+#[derive(Clone, Debug)]
+pub struct Alternative<S> {
+    pub guard: Option<Guard<S>>,
+    pub items: Vec<Item<S>>,
+    pub action: Option<Action>,
+    /// Without the action. For an empty alternative, its `ε` or the `|` or arrow before it.
+    pub loc: Loc,
+}
+
+/// `&(a (b | c))`: for each of the next tokens, what it may be.
+#[derive(Clone, Debug)]
+pub struct Guard<S> {
+    pub tokens: Vec<Vec<(S, Loc)>>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Action {
+    /// Between the braces, without the `?`.
+    pub code: Loc,
+    pub is_fallible: bool,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item<S> {
+    pub binding: Option<Binding>,
+    pub expr: Expr<S>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub is_mut: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr<S> {
+    pub kind: ExprKind<S>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind<S> {
+    Symbol(S),
+    Group(Vec<Alternative<S>>),
+    Optional(Box<Expr<S>>),
+    Repeat(Box<Repeat<S>>),
+    Spanned(Box<Expr<S>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat<S> {
+    pub item: Expr<S>,
+    pub at_least_one: bool,
+    pub separator: Option<Expr<S>>,
+    /// Whether one separator may come after the last item.
+    pub allows_trailing: bool,
+}
+
+impl<S> Alternative<S> {
+    /// Plain symbols in a row.
+    pub fn of_symbols(symbols: impl IntoIterator<Item = (S, Loc)>, loc: Loc) -> Self {
+        let item = |(symbol, loc)| Item {
+            binding: None,
+            expr: Expr { kind: ExprKind::Symbol(symbol), loc },
+        };
+        Self { guard: None, items: symbols.into_iter().map(item).collect(), action: None, loc }
+    }
+
+    /// Calls `visit` on every expression, outer ones first.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Expr<S>)) {
+        self.items.iter().for_each(|item| item.expr.visit(visit));
+    }
+}
+
+impl<S> Expr<S> {
+    /// Calls `visit` on this and every expression inside it.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Symbol(_) => {}
+            ExprKind::Group(alternatives) => alternatives.iter().for_each(|alt| alt.visit(visit)),
+            ExprKind::Optional(inner) | ExprKind::Spanned(inner) => inner.visit(visit),
+            ExprKind::Repeat(repeat) => {
+                repeat.item.visit(visit);
+                repeat.separator.iter().for_each(|separator| separator.visit(visit));
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Notation from other tools, and how to write the same here.
+
+use super::reader::Reader;
+use super::{Name, rust};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Loc;
+
+fn habit(loc: Loc, message: &str, help: impl Into<String>) -> Box<Diagnostic> {
+    Diagnostic::new(Code::ForeignNotation, loc, message).help(help).into()
+}
+
+/// `{ x }` as the repetition of Wirth's EBNF.
+pub fn braces(text: &str, loc: Loc) -> Box<Diagnostic> {
+    let help = format!("for zero or more, write `{}`", with_suffixes(&text[loc.range()]));
+    habit(loc, "braces hold an action here, and do not repeat", help)
+}
+
+fn is_literal(token: &str) -> bool {
+    token.len() > 2 && token.starts_with(['"', '\'']) && token.ends_with(['"', '\''])
+}
+
+/// `b` and `c` may be the start of a Rust literal.
+fn is_name(token: &str) -> bool {
+    rust::word_len(token) > 0 && !["b", "c"].contains(&token) && rust::is_identifier(token)
+}
+
+/// Whether the inside of braces could be symbols, or else must be Rust.
+pub(super) fn may_be_symbols(code: &str) -> bool {
+    rust::code_tokens(code).all(|(at, token)| match token {
+        "(" => !code[..at].ends_with(char::is_alphanumeric),
+        ")" | "|" | "<" | ">" | "[" | "]" | "," | "b" | "c" => true,
+        _ => is_literal(token) || is_name(token),
+    })
+}
+
+/// Whether the inside of braces can only be symbols, as in `{ "," item }`: no Rust has a name or
+/// a string right after another, or ends in `>`.
+pub(super) fn is_symbols(code: &str) -> bool {
+    let mut tokens = Vec::from_iter(rust::code_tokens(code).map(|(_, token)| token));
+    if !may_be_symbols(code) {
+        tokens.truncate(2);
+    } else if tokens.last() == Some(&">") {
+        return true;
+    }
+    let is_word = |token: &str| is_literal(token) || is_name(token);
+    tokens.windows(2).any(|pair| match (pair[0], pair[1]) {
+        (first, "b" | "c") => is_literal(first),
+        (first, second) => (first == ")" || is_word(first)) && is_word(second),
+    })
+}
+
+/// `wirth` with each `[ x ]` as `x?`, and each `{ x }` as `x*`.
+fn with_suffixes(wirth: &str) -> String {
+    let (mut out, mut open, mut copied) = (String::new(), Vec::new(), 0);
+    for (at, token) in rust::code_tokens(wirth) {
+        out += &wirth[copied..at];
+        copied = at + token.len();
+        if matches!(token, "[" | "{") && open.len() < limits::NESTING {
+            open.push(out.len());
+        } else if let ("]" | "}", Some(&start)) = (token, open.last()) {
+            open.pop();
+            let inner = operand(out.split_off(start).trim());
+            out = out + &inner + if token == "]" { "?" } else { "*" };
+        } else {
+            out += token;
+        }
+    }
+    out
+}
+
+fn operand(symbols: &str) -> String {
+    let is_group =
+        symbols.starts_with('(') && rust::find_outside(&symbols[1..], |rest| rest == ")").is_some();
+    if !is_group && symbols.contains([' ', '|']) {
+        format!("({symbols})")
+    } else {
+        symbols.to_owned()
+    }
+}
+
+impl Reader<'_> {
+    /// The error for a word that cannot stand in an alternative.
+    pub(super) fn stray(&self) -> Box<Diagnostic> {
+        let (rest, here) = (self.rest(), self.here());
+        let side_by_side = "put the symbols side by side: `a b`";
+        match rest.as_bytes() {
+            [b'=', b'>', ..] => habit(
+                Loc::new(self.at, self.at + 2),
+                "an action does not follow `=>` here, as it does in LALRPOP",
+                "put it in braces: `a:term \"+\" b:term { a + b }`",
+            ),
+            [b'<', ..] if rest.lines().next().is_some_and(|line| line.contains('>')) => habit(
+                here,
+                "a binding has no angle brackets here, as it has in LALRPOP",
+                "write `name:symbol`",
+            ),
+            [b'[', ..] => match rust::find_outside(&rest[1..], |rest| rest.starts_with(']')) {
+                Some(len) => habit(
+                    Loc::new(self.at, self.at + len + 2),
+                    "square brackets do not make something optional here",
+                    format!("write `{}`", with_suffixes(&rest[..len + 2])),
+                ),
+                None => self.expected("a symbol"),
+            },
+            [b'~', ..] => {
+                habit(here, "a sequence has no `~` here, as it has in pest", side_by_side)
+            }
+            [b',', ..] => habit(
+                here,
+                "a sequence has no `,` here, as it has in ISO EBNF",
+                format!("{side_by_side}; for a comma in the input, write `\",\"`"),
+            ),
+            [b'/', next, ..] if *next != b'*' => habit(
+                here,
+                "a choice is not written `/` here, as it is in a PEG",
+                "write `a | b`; for a slash in the input, write `\"/\"`",
+            ),
+            [b'.', b'.', ..] => habit(
+                Loc::new(self.at, self.at + 2),
+                "a rule has no ranges of characters here",
+                "declare a token: `token DIGIT = r\"[0-9]\";`",
+            ),
+            [first, ..] if first.is_ascii_punctuation() && !b"/;)".contains(first) => {
+                let help = format!(
+                    "this grammar is in EBNF notation, as a rule has a type or a quoted terminal, \
+                     so every terminal needs quotes: `\"{}\"`",
+                    char::from(*first).escape_default()
+                );
+                self.expected("a symbol").help(help).into()
+            }
+            _ => self.expected("a symbol"),
+        }
+    }
+
+    /// The error for a rule that does not start with a head, and its name if it has one.
+    pub(super) fn bad_head(&mut self) -> (Option<Name>, Box<Diagnostic>) {
+        if self.sees("%") {
+            let help = "declare tokens with `token NUM = r\"[0-9]+\";` and operators with \
+                        `precedence { left \"+\"; }`; the first rule is the start rule";
+            return (
+                None,
+                habit(self.here(), "there are no `%` directives here, as in yacc", help),
+            );
+        }
+        let Some(name) = self.name() else {
+            return (None, self.expected("a rule or a declaration"));
+        };
+        let (line, arrow) = (self.rest().split(';').next().unwrap_or(""), self.here());
+        // The user's own symbols make the best example, if they are short and need no other change.
+        let body = line
+            .lines()
+            .next()
+            .unwrap_or("")
+            .trim_start_matches([':', '=', '<', '-', '>', '⇒'])
+            .trim();
+        let is_plain = (1..60).contains(&body.len()) && !body.contains(['{', '[', '~', '=']);
+        let write =
+            format!("write `{} -> {};`", name.text, if is_plain { body } else { "a b | c" });
+        let error = match line.as_bytes() {
+            [b':', ..] if line.lines().next().is_some_and(|first| first.contains("->")) => {
+                let loc = Loc::new(self.at + 1, self.at + line.find("->").unwrap_or(1));
+                Diagnostic::new(Code::Syntax, loc, "expected a Rust type between `:` and `->`")
+                    .into()
+            }
+            [b':', next, ..]
+                if *next != b'='
+                    && line.split(['{', '\'', '"']).next().is_some_and(|ty| ty.contains(" =")) =>
+            {
+                habit(
+                    arrow,
+                    "a rule's body does not follow `=` here, as it does in LALRPOP",
+                    format!("write `{}: Type -> a:x b:y {{ action }} | z;`", name.text),
+                )
+            }
+            [b':', b'=', ..] | [b'=', b'>', ..] => {
+                let arrow = Loc::new(self.at, self.at + 2);
+                habit(arrow, &format!("a rule has `->` here, not `{}`", &line[..2]), write)
+            }
+            [b':', ..] => habit(arrow, "a rule has an arrow here, where yacc has `:`", write),
+            [b'=', ..] => {
+                habit(arrow, "a rule has an arrow here, where pest and EBNF have `=`", write)
+            }
+            [b'<', b'-', ..] => habit(arrow, "a rule has `->` here, where a PEG has `<-`", write),
+            _ => {
+                let help = format!("a rule looks like `{} -> a b | c;`", name.text);
+                self.expected(&format!("`->` after `{}`", name.text)).help(help).into()
+            }
+        };
+        (Some(name), error)
+    }
+
+    /// Moves past the rest of a rule that has a mistake in it.
+    pub(super) fn skip_rule(&mut self) {
+        while !self.is_done() && self.eat(";").is_none() {
+            let braces = self.rest().strip_prefix('{');
+            let close = braces.and_then(|inner| rust::find_outside(inner, |r| r.starts_with('}')));
+            let len = match close {
+                Some(close) => close + 2,
+                None if self.sees("{") || self.sees("/*") => self.rest().len(),
+                None => self.here().len(),
+            };
+            self.advance(len);
+            let mut ahead = *self;
+            let is_foreign = ahead.name().is_some() && ahead.sees("=") && !ahead.sees("=>");
+            if self.starts_line && (self.sees_item() || is_foreign || self.sees_foreign_head()) {
+                return;
+            }
+        }
+    }
+
+    /// Whether a name stands at the very start of a line, with a space and another tool's arrow.
+    pub(super) fn sees_foreign_head(&self) -> bool {
+        let mut ahead = *self;
+        self.text[..self.at].ends_with('\n')
+            && ahead.name().is_some()
+            && ahead.at > ahead.last_end
+            && [":", "=", "<-"].iter().any(|arrow| ahead.sees(arrow))
+    }
+}

@@ -1,0 +1,40 @@
+//! Text to a syntax tree.
+//!
+//! Afterwards the notation is settled, and both are in one tree with locations. A rule with a
+//! syntax error is kept, as `broken`, so that its uses cause no further errors.
+
+mod ast;
+mod declaration;
+mod ebnf;
+mod foreign;
+mod habits;
+mod head;
+mod reader;
+pub mod rust;
+mod textbook;
+
+pub use ast::*;
+pub use habits::braces;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Loc;
+
+/// Reads a grammar in either notation.
+pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
+    if text.len() > limits::SOURCE_BYTES {
+        let message = format!("the grammar is over the limit of {} bytes", limits::SOURCE_BYTES);
+        diagnostics.push(Diagnostic::new(Code::TooLarge, Loc::default(), message));
+        return File::default();
+    }
+    // The textbook reader takes any text, and stands down at the first sign of EBNF.
+    let (file, mut found) = textbook::parse(text).unwrap_or_else(|| ebnf::parse(text));
+    foreign::sum_up(text, &file, &mut found);
+    diagnostics.extend(found);
+    file
+}
+
+/// Whether `text` is read in EBNF notation.
+pub fn is_ebnf(text: &str) -> bool {
+    text.len() > limits::SOURCE_BYTES || textbook::is_ebnf(text)
+}
