@@ -5,13 +5,12 @@ use std::io::Write;
 use ll1_codegen::compile;
 use ll1_grammar::Source;
 use ll1_grammar::diagnostic::{Diagnostic, Style};
-use ll1_grammar::plan::Plan;
 use serde_json::{Value, json};
 
 use crate::analyze::Analysis;
 use crate::args::{self, Format};
-use crate::bnf::{Bnf, Symbol};
 use crate::console::{Console, GREEN, Outcome, RED, Status, counted};
+use crate::listing::{Listing, Symbol};
 use crate::load::Loaded;
 
 /// What sort of grammar it is.
@@ -29,7 +28,6 @@ pub fn run(args: &args::Check, console: &mut Console) -> Outcome {
     let loaded = Loaded::new(&args.grammar, console)?;
     let (source, mut diagnostics) = (&loaded.source, loaded.diagnostics());
     if loaded.analysed.is_sound() {
-        diagnostics.extend(Plan::new(&loaded.analysed).err().map(|error| *error));
         diagnostics.extend(compile::malformed_types(source, &loaded.analysed));
     }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
@@ -64,7 +62,7 @@ impl Verdict {
             is_ll1,
             k: if is_ll1 { Some(1) } else { ll1_explain::lookahead(analysed).filter(|&k| k > 1) },
             regular: regular(
-                &Bnf::new(&loaded.source, &analysed.written, &written),
+                &Listing::new(&loaded.source, &analysed.written, &written),
                 &written.reachable(),
             ),
             is_ambiguous: diagnostics.iter().any(|diagnostic| diagnostic.ambiguous.is_some()),
@@ -92,8 +90,8 @@ impl Verdict {
 }
 
 /// Only the form of the productions counts: whether a language is regular cannot be decided.
-fn regular(bnf: &Bnf, reachable: &[bool]) -> Option<&'static str> {
-    let bodies = || bnf.productions.iter().filter(|it| reachable[it.head]).map(|it| &it.body);
+fn regular(listing: &Listing, reachable: &[bool]) -> Option<&'static str> {
+    let bodies = || listing.productions.iter().filter(|it| reachable[it.head]).map(|it| &it.body);
     let is_terminal = |symbol: &Symbol| symbol.rule().is_none();
     if bodies().all(|body| body.iter().rev().skip(1).all(is_terminal)) {
         return Some("right-linear");
@@ -115,6 +113,12 @@ fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     }
     if let Some(sentence) = &diagnostic.ambiguous {
         object["ambiguous"] = json!(sentence);
+    }
+    if let Some(name) = diagnostic.code.name() {
+        object["name"] = json!(name);
+    }
+    if let Some(sentence) = &diagnostic.lost {
+        object["lost"] = json!(sentence);
     }
     object["rendered"] = json!(diagnostic.render(source, Style::Plain));
     object

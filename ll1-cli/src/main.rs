@@ -3,10 +3,10 @@
 
 mod analyze;
 mod args;
-mod bnf;
 mod check;
 mod console;
 mod generate;
+mod listing;
 mod load;
 mod parse;
 mod report;

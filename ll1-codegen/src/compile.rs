@@ -22,13 +22,11 @@ pub fn diagnostics(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
 /// The diagnostics, and the parser; or stubs in its place if any of them is an error.
 pub fn compile(source: &Source) -> (Vec<Diagnostic>, emit::Code) {
     let analysed = Analysed::new(&source.text);
-    let mut diagnostics = diagnostics(source, &analysed);
+    let diagnostics = diagnostics(source, &analysed);
     let spelling = emit::Spelling { text: &source.text, normalise };
-    if analysed.is_sound() {
-        match Plan::new(&analysed) {
-            Ok(plan) => return (diagnostics, emit::parser(spelling, &analysed, plan)),
-            Err(error) => diagnostics.push(*error),
-        }
+    if let Some(decisions) = &analysed.decisions {
+        let (plan, tables) = Plan::new(&analysed.grammar, &analysed.soft, decisions).for_backend();
+        return (diagnostics, emit::parser(spelling, &plan, &tables, analysed.lexer.as_ref()));
     }
     // From the lexer's errors on, none leaves a name or a type in doubt.
     let are_types_known = diagnostics.iter().all(|diagnostic| {

@@ -7,28 +7,8 @@ use super::signature::{STATE, STREAM, Signature};
 use super::{Context, recursive, scanner, statics, table};
 use ll1_grammar::lexer::{Lexer, Shape};
 use ll1_grammar::lower::{NtId, Ty};
-use ll1_grammar::plan::{Plan, ProgramData, Purpose};
+use ll1_grammar::plan::{Plan, Purpose, Tables};
 use ll1_grammar::resolve::Backend;
-
-/// The LL(1) table, once for each use.
-pub(super) struct Tables {
-    /// For `tree` and recovery.
-    tree: ProgramData,
-    /// For the errors of a grammar with types, and in the table back end for its values.
-    syntax: Option<ProgramData>,
-}
-
-impl Tables {
-    pub(super) fn new(plan: &Plan<'_>) -> Self {
-        let (is_typed, is_table) =
-            (plan.grammar.is_typed, plan.grammar.options.backend == Backend::Table);
-        let purpose = if is_table { Purpose::Values } else { Purpose::Recognize };
-        Self {
-            tree: plan.program(Purpose::Tree, is_table && !is_typed),
-            syntax: is_typed.then(|| plan.program(purpose, is_table)),
-        }
-    }
-}
 
 pub(super) fn write(
     context: Context<'_>,
@@ -85,12 +65,12 @@ fn value_entry(context: Context<'_>, rule: NtId, entry: Entry, out: &mut String)
     let (options, signature) = (&context.grammar.options, Signature::new(context, Purpose::Values));
     let (input, cursor) = match options.tokens {
         Some(_) => ("tokens: I", "Stream::<_, _, Lexer>::new(tokens, &PROGRAM, entry)"),
-        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXICON, ())"),
+        None => ("input: &'input str", "Text::<Lexer>::new(input, &LEXER_TABLE, ())"),
     };
     let (result, args) = (context.cfg.rules[rule].result, signature.args);
     let (parse, sizes) = match options.backend {
         Backend::Recursive => (recursive::call(context, rule, args), value_sizes(context)),
-        Backend::Table => (table::call(result, args), String::new()),
+        Backend::Table => (table::call(context, result, args), String::new()),
     };
     put!(
         out,
@@ -121,7 +101,7 @@ fn tree_entry(context: Context<'_>, rule: NtId, entry: Entry, stops: bool, out: 
         Some(_) => {
             (STREAM, ", tokens: I", "", "Lexed::gather::<UserToken<'input>, Lexer>(input, tokens)")
         }
-        None => ("<'input>", "", "_text::<Lexer>", "(input, &LEXICON)"),
+        None => ("<'input>", "", "_text::<Lexer>", "(input, &LEXER_TABLE)"),
     };
     let (limits, parse) = match grammar.options.backend {
         Backend::Recursive => ("LIMITS", recursive::call(context, rule, "p")),

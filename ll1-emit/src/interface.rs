@@ -3,18 +3,18 @@
 //! A parameter here ends in `_`, since one that is named like a constant in the user's scope would
 //! be a pattern for that constant.
 
-use super::code::{Code, Hole, MACHINE, RUNTIME, STR, put};
+use super::code::{Code, Hole, MACHINE, RUNTIME, STR, join, put};
 use super::{Context, wrappers};
 use ll1_grammar::resolve::{RuleId, TerminalClass};
 use ll1_grammar::syntax::Doc;
 use ll1_grammar::util::ticks;
 
 /// A program need not call every function, and the user's names and types are as they are.
-const ALLOW: &str = "#[allow(nonstandard_style, private_interfaces, unreachable_pub, unused, \
-    unused_lifetimes, clippy::all, clippy::pedantic)]";
+const ALLOW: &str =
+    "#[allow(dead_code, private_interfaces, unreachable_pub, clippy::all, clippy::pedantic)]";
 /// The machine is the same for grammars that need little of it.
 const ALLOW_IN_MACHINE: &str = "#![allow(nonstandard_style, unreachable_pub, unused, unused_lifetimes, \
-    unused_qualifications, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]";
+    unused_qualifications, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction, rustdoc::all)]";
 
 /// Without `has_machine` the functions are stubs, beside a compile error.
 pub(super) fn write(context: Context<'_>, has_machine: bool, has_wrappers: bool) -> Code {
@@ -27,12 +27,13 @@ pub(super) fn write(context: Context<'_>, has_machine: bool, has_wrappers: bool)
         entry(context, *rule, name, has_machine, &mut code);
     }
     let (params, args) = input(context, true, &mut code);
+    let unused = if has_machine { "" } else { "#[allow(unused_variables)]" };
     let body =
         if has_machine { format!("{module}::Entries::tree({args})") } else { "loop {}".into() };
     put!(
         code.interface,
         "/// The lossless syntax tree of any input. It runs no action, and recovers from every error.
-        #[must_use] {ALLOW}
+        #[must_use] {ALLOW} {unused}
         pub fn tree<'input>({params}) -> {RUNTIME}::Tree<'input, {module}::SyntaxKind> {{ {body} }}
         #[allow(unreachable_pub, unused_imports, clippy::useless_attribute)] pub use {module}::SyntaxKind;"
     );
@@ -111,10 +112,19 @@ fn entry(context: Context<'_>, id: RuleId, name: &str, has_machine: bool, code: 
         true => format!("{module}::Entries::{}({args})", context.names.functions[id.0]),
         false => "loop {}".to_owned(),
     };
+    let options = &grammar.options;
+    let lints = [
+        ("non_snake_case", name.contains(char::is_uppercase) || name.contains("__")),
+        ("unused_lifetimes", options.tokens.is_some()),
+        ("unused_parens", options.state.is_some()),
+        ("unused_variables", !has_machine || options.state.is_some() && !grammar.is_typed),
+    ];
+    let lints = join(lints.iter().filter(|lint| lint.1).map(|lint| lint.0), ", ");
+    let more = if lints.is_empty() { lints } else { format!("#[allow({lints})]") };
     put!(
         code.interface,
         "///\n/// # Errors\n///\n/// The first mistake in the input.
-        {ALLOW}
+        {ALLOW} {more}
         {visibility} fn {name}<'input>({params}) -> ::core::result::Result<{result}, {RUNTIME}::Error> {{ {body} }}"
     );
 }

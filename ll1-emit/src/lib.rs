@@ -14,47 +14,39 @@
 #![expect(missing_docs, reason = "only ll1's own crates use these")]
 
 mod code;
+mod context;
 mod entries;
+mod expressions;
 mod interface;
 mod names;
 mod recursive;
 mod scanner;
 mod signature;
 mod statics;
-mod steps;
 mod table;
 mod wrappers;
 
 pub use code::{Code, Hole, MACHINE, RUNTIME};
 pub use names::Spelling;
 
-use self::entries::Tables;
-use self::names::Names;
 use ll1_grammar::Analysed;
-use ll1_grammar::lower::Cfg;
-use ll1_grammar::plan::Plan;
-use ll1_grammar::resolve::{Backend, Grammar};
+use ll1_grammar::lexer::Lexer;
+use ll1_grammar::plan::{Plan, Tables};
 
-/// What every part of the emitter works from.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    grammar: &'a Grammar,
-    /// For its types and actions.
-    cfg: &'a Cfg,
-    names: &'a Names,
-}
+use self::context::Context;
+use self::names::Names;
 
-/// The whole parser.
-pub fn parser(spelling: Spelling<'_>, analysed: &Analysed, mut plan: Plan<'_>) -> Code {
-    // The tables come first, so that recovery works on the same ones in both back ends.
-    let tables = Tables::new(&plan);
-    if plan.grammar.options.backend == Backend::Recursive {
-        plan.set_leaves_apart();
-    }
+/// The whole parser. `lexer` is the built-in one, if the grammar uses that.
+pub fn parser(
+    spelling: Spelling<'_>,
+    plan: &Plan<'_>,
+    tables: &Tables,
+    lexer: Option<&Lexer>,
+) -> Code {
     let names = Names::new(spelling, plan.grammar, &plan.cfg);
     let context = Context { grammar: plan.grammar, cfg: &plan.cfg, names: &names };
     let mut code = interface::write(context, true, true);
-    entries::write(context, &plan, &tables, analysed.lexer.as_ref(), &mut code.machine);
+    entries::write(context, plan, tables, lexer, &mut code.machine);
     code
 }
 

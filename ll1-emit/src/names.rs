@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_grammar::lower::{Cfg, Ty, TyId};
+use ll1_grammar::lower::{Cfg, Nonterminal, NtId, Role, Symbol, SymbolKind, Ty, TyId};
 use ll1_grammar::resolve::{Grammar, RuleId, TermId, Terminal, TerminalClass, snake};
 use ll1_grammar::source::Loc;
 use ll1_grammar::util::{SortedMap, TermSet};
@@ -65,6 +65,8 @@ pub(super) struct Names {
     pub kinds: Vec<String>,
     /// The function of each nonterminal.
     pub functions: Vec<String>,
+    /// Each nonterminal as part of a type's name, or as a variant.
+    pub variants: Vec<String>,
     /// Each type, as the machine writes it.
     pub types: Vec<String>,
     /// The function of each action: its rule, and the number of its alternative.
@@ -111,10 +113,15 @@ impl Names {
         let entries =
             grammar.entries().map(|id| (id, function(&mut unique, &grammar.rules[id].name)));
         let entries = entries.collect();
-        let mut unique = Unique::new(spelling);
-        let functions = cfg.rules.iter().map(|rule| function(&mut unique, &rule.name)).collect();
-
         let (kinds, mut unique) = (kinds(spelling, grammar), Unique::new(spelling));
+        let stems = stems(grammar, cfg, &kinds);
+        let functions = stems.iter().map(|stem| function(&mut unique, stem)).collect();
+        let mut unique = Unique::new(spelling);
+        unique.name("Self".to_owned());
+        unique.name("Never".to_owned());
+        let variants = stems.iter().map(|stem| unique.name(camel(stem))).collect();
+
+        let mut unique = Unique::new(spelling);
         let actions = cfg.actions.iter().map(|action| {
             let rule = &grammar.rules[action.rule];
             let number = rule.alternatives.partition_point(|it| it.loc.start <= action.loc.start);
@@ -128,7 +135,25 @@ impl Names {
             }
         }
         let (module, types) = (format!("__ll1_{hash:08x}"), types(spelling, grammar, cfg));
-        Self { module, entries, kinds, functions, types, actions, with_functions }
+        Self { module, entries, kinds, functions, variants, types, actions, with_functions }
+    }
+
+    /// The name of a nonterminal's function, without `parse_`.
+    pub(super) fn stem(&self, rule: NtId) -> &str {
+        &self.functions[rule]["parse_".len()..]
+    }
+
+    /// The table back end's stack for values of type `ty`, such as `expr_value_4`.
+    pub(super) fn stack(&self, ty: TyId) -> String {
+        let (mut name, mut starts_word) = (String::new(), false);
+        for c in self.types[ty].replace("'input", "").chars().take(48) {
+            if c.is_ascii_alphanumeric() {
+                name.extend((!name.is_empty() && (starts_word || c.is_uppercase())).then_some('_'));
+                name.push(c.to_ascii_lowercase());
+            }
+            starts_word = !c.is_ascii_alphanumeric();
+        }
+        format!("{}_{}", name.trim_start_matches(|c: char| c.is_ascii_digit()), ty.0)
     }
 
     pub(super) fn terminal(&self, terminal: TermId) -> String {
@@ -162,6 +187,33 @@ fn kinds(spelling: Spelling<'_>, grammar: &Grammar) -> Vec<String> {
         kinds[invalid + 1 + index] = unique.name(upper(&skip.name));
     }
     kinds
+}
+
+/// What each nonterminal's function is named after. A helper has its rule's name, and where it can,
+/// the symbol that it comes after or starts with: `stat_after_name`, `value_at_l_brace`.
+fn stems(grammar: &Grammar, cfg: &Cfg, kinds: &[String]) -> Vec<String> {
+    let word = |symbol: &Symbol| match symbol.kind {
+        SymbolKind::Token(terminal) => kinds[terminal.0].trim_end_matches("_KW").to_lowercase(),
+        _ => symbol.callee().map_or(String::new(), |callee| cfg.rules[callee].name.clone()),
+    };
+    let mut before = vec![None; cfg.rules.len()];
+    for production in cfg.rules.iter().flat_map(|rule| &rule.productions) {
+        let mut symbols = production.symbols().rev();
+        if let Some((last, previous)) = symbols.next().and_then(Symbol::callee).zip(symbols.next())
+        {
+            before[last].get_or_insert(previous);
+        }
+    }
+    let stem = |(rule, before): (&Nonterminal, Option<&Symbol>)| {
+        let owner = &grammar.rules[rule.owner].name;
+        let first = rule.productions.first().and_then(|production| production.symbols().next());
+        match (rule.role, before, first) {
+            (Role::Rest | Role::Tail, Some(before), _) => format!("{owner}_after_{}", word(before)),
+            (Role::Nested | Role::Level, _, Some(first)) => format!("{owner}_at_{}", word(first)),
+            _ => rule.name.clone(),
+        }
+    };
+    cfg.rules.iter().zip(before).map(stem).collect()
 }
 
 /// A type of the user's is named after the first rule or token that has it, as in `ExprValue`.

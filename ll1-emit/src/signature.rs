@@ -1,6 +1,6 @@
 //! How the machine's functions are declared and called.
 
-use super::Context;
+use crate::context::Context;
 use ll1_grammar::plan::Purpose;
 
 /// The generics of a function that takes the user's tokens.
@@ -19,8 +19,8 @@ impl Signature {
     pub(super) fn new(context: Context<'_>, purpose: Purpose) -> Self {
         let options = &context.grammar.options;
         let (generics, cursor) = match (purpose, options.tokens) {
-            (Purpose::Tree, None) => ("<'input>", "Text<'input, Lexer, Sapling>"),
-            (Purpose::Tree, Some(_)) => ("<'input>", "Leaves<'input>"),
+            (Purpose::Tree, None) => ("<'input>", "Text<'input, Lexer, TreeRecorder>"),
+            (Purpose::Tree, Some(_)) => ("<'input>", "LexedCursor<'input>"),
             (_, None) => ("<'input>", "Text<'input, Lexer>"),
             (_, Some(_)) => (STREAM, "Stream<I, UserToken<'input>, Lexer>"),
         };

@@ -1,9 +1,9 @@
 //! The tables, as statics. The linker drops those that only an uncalled function needs.
 
-use super::Context;
 use super::code::{byte_string, join, put};
+use crate::context::Context;
 use ll1_grammar::lexer::{Lexer, Shape};
-use ll1_grammar::plan::{LexiconData, Plan, ProgramData};
+use ll1_grammar::plan::{LexerTableData, Plan, ProgramData};
 
 pub(super) fn terminals(context: Context<'_>, plan: &Plan<'_>, out: &mut String) {
     put!(out, "struct Lexer;\n/// The kinds of terminals and rules.\nstruct T; impl T {{");
@@ -29,7 +29,8 @@ fn program(data: &ProgramData) -> String {
     let [code, rows, cells, sets] =
         [&data.code, &data.rows, &data.cells, &data.sets].map(|bytes| byte_string(bytes));
     format!(
-        "Program {{ terminals: TERMINALS, code: Words::new({code}), rows: Words::new({rows}), cells: Words::new({cells}), sets: {sets} }}"
+        "Program {{ terminals: TERMINALS, code: U32s::new({code}), rows: U32s::new({rows}), cells: U32s::new({cells}), sets: {sets}, lookahead: {} }}",
+        data.lookahead
     )
 }
 
@@ -57,7 +58,7 @@ pub(super) fn programs(
 }
 
 pub(super) fn lexicon(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &mut String) {
-    let data = LexiconData::new(context.grammar, lexer, shape);
+    let data = LexerTableData::new(context.grammar, lexer, shape);
     let patterns = lexer.patterns.iter().map(|pattern| {
         let keywords =
             pattern.keywords.iter().map(|(word, terminal)| format!("({word:?}, {})", terminal.0));
@@ -77,10 +78,10 @@ pub(super) fn lexicon(context: Context<'_>, lexer: &Lexer, shape: &Shape, out: &
     put!(
         out,
         "/// The lexer's DFA as a table, for what the scanner gives up on.
-        static LEXICON: Lexicon<'static> = Lexicon {{
-            terminals: TERMINALS, ascii: Halves::new({ascii}), range_starts: Words::new({range_starts}),
-            range_classes: Halves::new({range_classes}), classes: {}, next: Halves::new({next}),
-            states: Halves::new({states}), starts: &{:?}, patterns: &[{}], ignore_case: {},
+        static LEXER_TABLE: LexerTable<'static> = LexerTable {{
+            terminals: TERMINALS, ascii: U16s::new({ascii}), range_starts: U32s::new({range_starts}),
+            range_classes: U16s::new({range_classes}), classes: {}, next: U16s::new({next}),
+            states: U16s::new({states}), starts: &{:?}, patterns: &[{}], ignore_case: {},
         }};",
         data.classes,
         data.starts,

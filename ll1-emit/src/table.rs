@@ -2,14 +2,15 @@
 
 use super::code::{INLINE, join, put};
 use super::signature::Signature;
-use super::{Context, steps};
+use super::{Context, expressions};
 use ll1_grammar::lower::{Step, TyId};
 use ll1_grammar::plan::{Access, Purpose, StackStep, Work};
 use ll1_grammar::util::SortedSet;
 
 /// Runs the table from `entry`, and gives the value that is left.
-pub(super) fn call(result: Option<TyId>, args: &str) -> String {
-    let value = result.map_or("()".to_owned(), |ty| format!("take(&mut stacks.s{}, 0)", ty.0));
+pub(super) fn call(context: Context<'_>, result: Option<TyId>, args: &str) -> String {
+    let value = result
+        .map_or("()".to_owned(), |ty| format!("take(&mut stacks.{}, 0)", context.names.stack(ty)));
     format!("{{ let mut stacks = Stacks::new(); run({args}, &mut stacks, entry)?; Ok({value}) }}")
 }
 
@@ -21,9 +22,14 @@ pub(super) fn write(context: Context<'_>, steps: &[Vec<StackStep>], out: &mut St
         _ => None,
     });
     let types: SortedSet<TyId> = pushed.collect();
-    let fields =
-        join(types.iter().map(|&ty| format!("s{}: Vec<{}>,", ty.0, context.names.types[ty])), " ");
-    let empty = join(types.iter().map(|ty| format!("s{}: Vec::new(),", ty.0)), " ");
+    let fields = join(
+        types
+            .iter()
+            .map(|&ty| format!("{}: Vec<{}>,", context.names.stack(ty), context.names.types[ty])),
+        " ",
+    );
+    let empty =
+        join(types.iter().map(|&ty| format!("{}: Vec::new(),", context.names.stack(ty))), " ");
     let arms = (0..steps.len()).map(|number| format!("{number} => step_{number}({args}, stacks),"));
     put!(
         out,
@@ -56,7 +62,9 @@ struct Run<'a> {
 fn body(context: Context<'_>, steps: &[StackStep]) -> String {
     let mut run = Run { context, held: Vec::new(), code: String::new(), variables: 0 };
     steps.iter().for_each(|step| run.step(step));
-    run.held.iter().for_each(|(ty, name)| put!(run.code, "put(&mut stacks.s{}, {name});", ty.0));
+    run.held.iter().for_each(|(ty, name)| {
+        put!(run.code, "put(&mut stacks.{}, {name});", context.names.stack(*ty))
+    });
     run.code
 }
 
@@ -67,13 +75,17 @@ impl Run<'_> {
             && self.held.iter().all(|(ty, _)| *ty != list.ty)
         {
             let item = self.fetch(item);
-            return put!(self.code, "stacks.s{}.last_mut().ok_or(Fail)?.push({item});", list.ty.0);
+            return put!(
+                self.code,
+                "stacks.{}.last_mut().ok_or(Fail)?.push({item});",
+                self.context.names.stack(list.ty)
+            );
         }
         let args: Vec<String> = inputs.iter().map(|input| self.fetch(input)).collect();
         let (code, result) = match *work {
-            Work::Token(terminal, ty) => (steps::token(self.context, terminal), Some(ty)),
+            Work::Token(terminal, ty) => (expressions::token(self.context, terminal), Some(ty)),
             Work::Step(step, result) => {
-                (steps::step(self.context, Purpose::Values, step, &args), result)
+                (expressions::step(self.context, Purpose::Values, step, &args), result)
             }
             Work::Arrange => {
                 return self.held.extend(inputs.iter().map(|input| input.ty).zip(args));
@@ -94,7 +106,8 @@ impl Run<'_> {
     fn fetch(&mut self, &Access { ty, depth, keeps }: &Access) -> String {
         let own: Vec<usize> =
             (0..self.held.len()).rev().filter(|&place| self.held[place].0 == ty).collect();
-        let (stack, below) = (format!("stacks.s{}", ty.0), depth.saturating_sub(own.len()));
+        let (stack, below) =
+            (format!("stacks.{}", self.context.names.stack(ty)), depth.saturating_sub(own.len()));
         match (own.get(depth), keeps) {
             (Some(&place), true) => self.held[place].1.clone(),
             (Some(&place), false) => self.held.remove(place).1,

@@ -6,9 +6,9 @@
 //! | `struct Actions` | A function for each action, `with` function and token value |
 //! | `trait Stateful` | The actions that see `state`, as an `impl` for the state's type |
 
-use super::Context;
 use super::code::{Code, Hole, RUNTIME, STR, join, put};
 use super::names::spell;
+use crate::context::Context;
 use ll1_grammar::lower::{Action, Ty, TyId};
 use ll1_grammar::resolve::Target;
 use ll1_grammar::syntax::TokenBody;

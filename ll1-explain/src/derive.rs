@@ -10,9 +10,9 @@ const SYMBOLS: usize = 1_000_000;
 /// How each nonterminal is derived, from the top and from left to right: by a row, or all the way
 /// down by its shortest match. Those that are left over at the end take their shortest too.
 #[derive(Clone, Default)]
-pub(super) struct Picks(pub Vec<Option<usize>>);
+pub(super) struct Expansions(pub Vec<Option<usize>>);
 
-impl Picks {
+impl Expansions {
     /// Goes down through `sites`, outermost first, keeping what comes before each short.
     pub(super) fn descend(&mut self, model: &Model<'_>, sites: &[Site]) {
         for site in sites {
@@ -53,13 +53,13 @@ struct Frame<'a> {
 
 impl Derivation {
     /// `None` if a rule never finishes, or the sentence is too long to be of use.
-    pub(super) fn new(model: &Model<'_>, picks: &Picks) -> Option<Self> {
-        let (mut picks, mut done) = (picks.0.iter().copied(), Self::default());
-        let entry = model.rows[picks.next()??].body[0];
+    pub(super) fn new(model: &Model<'_>, expansions: &Expansions) -> Option<Self> {
+        let (mut expansions, mut done) = (expansions.0.iter().copied(), Self::default());
+        let entry = *model.rows[expansions.next()??].body.first()?;
         let mut enter = |rule: usize, is_shortest: bool, args: &[usize]| {
-            let pick = if is_shortest { None } else { picks.next().flatten() };
+            let pick = if is_shortest { None } else { expansions.next().flatten() };
             let production: &Production = model.production(pick.or(model.shortest[rule])?)?;
-            let params = model.analysed.cfg.rules[rule].params.iter().map(|param| param.id);
+            let params = model.cfg.rules[rule].params.iter().map(|param| param.id);
             let marks = params.zip(args.iter().copied()).collect();
             Some(Frame { rest: production.body.iter(), marks, is_shortest: pick.is_none() })
         };

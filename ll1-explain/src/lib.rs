@@ -1,9 +1,10 @@
-//! Conflicts and left recursion to diagnostics.
+//! The diagnostics that take a search: conflicts, left recursion and lost input.
 //!
-//! Afterwards each cause has one error, in the terms of the user's own rules: an input that
+//! Each cause of conflicts gets one error, in the terms of the user's own rules: an input that
 //! reaches it, why the token fits both ways, whether the grammar is ambiguous or needs more
-//! lookahead, and the fixes that were tried on the text and worked. Nothing here runs for a
-//! grammar that is LL(1), and every search is bounded by steps, so the output never varies.
+//! lookahead, and the fixes that were tried on the text and worked. A grammar without errors is
+//! searched for sentences that its parser refuses. Every search is bounded by a count of states,
+//! not by time, so the output never varies.
 //!
 //! This is a part of [ll1](https://docs.rs/ll1), whose crates pin each other's exact version. Any
 //! release may change it.
@@ -11,11 +12,14 @@
 mod derive;
 mod example;
 mod fix;
+mod lost;
 mod message;
 mod model;
+mod pair_search;
 mod paths;
 mod problem;
-mod race;
+mod recognizer;
+pub mod textbook;
 mod trees;
 mod why;
 mod words;
@@ -24,38 +28,49 @@ use example::Findings;
 use fix::Fixer;
 use message::Writer;
 use model::Model;
+use pair_search::{Lookahead, PairSearch};
 use paths::Paths;
-use race::{Lookahead, Race};
 
 use ll1_grammar::Analysed;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::source::Source;
 
 /// States that the searches may make for one problem, and for a whole grammar.
-const STEPS: usize = 60_000;
-const ALL_STEPS: usize = 350_000;
+const BUDGET: usize = 60_000;
+const TOTAL_BUDGET: usize = 350_000;
 
-/// An error for each left recursion, and for each cause of conflicts.
+/// An error for each left recursion and each cause of conflicts; or, for a grammar without errors,
+/// a warning for each choice that loses input.
 pub fn explain(source: &Source, analysed: &Analysed) -> Vec<Diagnostic> {
+    let losses = match &analysed.decisions {
+        Some(decisions) => lost::losses(analysed, decisions, &|_| true),
+        None => Vec::new(),
+    };
     // Past a limit of size, even a shortest example could be too long to make.
-    if analysed.is_ll1() || analysed.diagnostics.iter().any(|d| d.code == Code::TooLarge) {
+    let is_too_large = analysed.diagnostics.iter().any(|d| d.code == Code::TooLarge);
+    if analysed.is_ll1() && losses.is_empty() || is_too_large {
         return Vec::new();
     }
     let model = Model::new(analysed);
     let paths = Paths::new(&model);
-    let problems = problem::gather(&paths);
     let writer = Writer { source, model: &model, words: words::Words::new(analysed) };
-    let (mut fixer, mut left) = (Fixer::new(source, &model), ALL_STEPS);
-    let mut errors = Vec::new();
+    let problems = problem::gather(&paths);
+    let mut fixer = Fixer::new(&writer);
+    let (mut diagnostics, mut left) = (Vec::new(), TOTAL_BUDGET);
     for (index, problem) in problems.iter().enumerate() {
-        let share = STEPS.min(left / (problems.len() - index));
-        let mut steps = share;
-        let findings = Findings::new(&paths, problem, &mut steps);
-        let fixes = fixer.fixes(problem, &findings, &mut steps);
-        left -= share - steps;
-        errors.push(writer.error(problem, &findings, fixes));
+        let share = BUDGET.min(left / (problems.len() - index));
+        let mut budget = share;
+        let findings = Findings::new(&paths, problem, &mut budget);
+        let fixes = fixer.for_conflict(problem, &findings);
+        left -= share - budget;
+        diagnostics.push(writer.error(problem, &findings, fixes));
     }
-    errors
+    for loss in &losses {
+        let choice = loss.choice(&model);
+        let fixes = fixer.for_loss(loss, &choice, losses.len());
+        diagnostics.push(lost::warning(&writer, loss, &choice, fixes));
+    }
+    diagnostics
 }
 
 /// The least k, up to 4, for which the whole grammar is LL(k). `None` if it needs more, is
@@ -65,13 +80,15 @@ pub fn lookahead(analysed: &Analysed) -> Option<usize> {
         return None;
     }
     let model = Model::new(analysed);
-    let (paths, mut steps, mut most) = (Paths::new(&model), ALL_STEPS, 1);
+    let (paths, mut budget, mut most) = (Paths::new(&model), TOTAL_BUDGET, 1);
     let mut rules = Vec::from_iter(analysed.conflicts.open.iter().map(|conflict| conflict.rule));
     rules.dedup();
     for rule in rules {
         let rows = Vec::from_iter(model.rows_of(rule.0));
         let pairs = problem::clashing(&model, &rows, &rows)?;
-        let Lookahead::Tokens(k) = Race::lookahead(&paths, &pairs, &mut steps) else { return None };
+        let Lookahead::Tokens(k) = PairSearch::lookahead(&paths, &pairs, &mut budget) else {
+            return None;
+        };
         most = most.max(k).max(2);
     }
     Some(most)

@@ -1,10 +1,10 @@
 //! Puts what was found about a problem into words.
 
-use super::example::{Findings, Way};
+use super::example::{Branch, Findings};
 use super::fix::Fix;
 use super::model::Model;
+use super::pair_search::{Lookahead, MAX_K};
 use super::problem::Problem;
-use super::race::{Lookahead, MAX_K};
 use super::words::Words;
 use super::{trees, why};
 use ll1_grammar::analysis::{Obstacle, Recursion};
@@ -34,7 +34,7 @@ impl Writer<'_> {
         let mut error =
             Diagnostic::new(problem.code, Loc::default(), self.title(problem, findings));
         error.labels = self.labels(problem, findings);
-        if let Some(way) = findings.ways.first() {
+        if let Some(way) = findings.branches.first() {
             let prefix =
                 self.words.raw(way.sentence.get(..findings.prefix).unwrap_or(&way.sentence));
             error.example =
@@ -55,12 +55,7 @@ impl Writer<'_> {
         if fixes.is_empty() {
             error.notes.push(("note", wrap(advice(problem, findings))));
         }
-        for (index, Fix { lead, text, edits }) in fixes.into_iter().enumerate() {
-            let lead = wrap(&format!("{}{lead}", if index > 0 { "or " } else { "" }));
-            let text: String = text.lines().map(|line| format!("\n    {line}")).collect();
-            error.notes.push(("help", lead + &text));
-            error.fixes.push(edits);
-        }
+        offer(&mut error, fixes);
         error
     }
 
@@ -94,7 +89,7 @@ impl Writer<'_> {
         let (token, verb) = (self.words.name(findings.token), self.verb(problem));
         let origin = |rival| problem.origin(self.model, rival, findings.token);
         let mut labels = Vec::new();
-        for (index, way) in findings.ways.iter().enumerate() {
+        for (index, way) in findings.branches.iter().enumerate() {
             let Origin { choice, loc, rule } = origin(way.rival);
             let remark = match (choice, way.start.is_empty()) {
                 _ if problem.recursion.is_some() && way.rival == 0 => {
@@ -111,8 +106,8 @@ impl Writer<'_> {
             };
             labels.push((loc, format!("({}) {remark}", index + 1)));
         }
-        let others =
-            (0..problem.rivals.len()).filter(|&r| findings.ways.iter().all(|way| way.rival != r));
+        let others = (0..problem.rivals.len())
+            .filter(|&r| findings.branches.iter().all(|way| way.rival != r));
         labels.extend(
             others.take(2 * super::example::SHOWN).map(|rival| (origin(rival).loc, String::new())),
         );
@@ -124,19 +119,16 @@ impl Writer<'_> {
     }
 
     fn example(&self, problem: &Problem<'_>, findings: &Findings) -> String {
-        let input = |way: &Way| {
-            let (before, after) = way.sentence.split_at(findings.prefix.min(way.sentence.len()));
-            let parts = [self.words.text(before), "•".to_owned(), self.words.text(after)];
-            parts.join(self.words.gap).trim_matches(' ').to_owned()
-        };
-        let width = findings.ways.iter().map(|way| input(way).chars().count()).max().unwrap_or(0);
+        let input = |way: &Branch| self.words.marked(&way.sentence, findings.prefix);
+        let width =
+            findings.branches.iter().map(|way| input(way).chars().count()).max().unwrap_or(0);
         let entry = match findings.entry {
             0 => String::new(),
             rule => format!("parsing {}, ", self.rule_name(RuleId(rule))),
         };
         let token = self.words.seen(findings.token);
         let mut text = format!("{entry}the parser must choose at •, where all it sees is {token}");
-        for (index, way) in findings.ways.iter().enumerate() {
+        for (index, way) in findings.branches.iter().enumerate() {
             let how = self.how(problem.origin(self.model, way.rival, findings.token));
             let gap = if width + how.chars().count() > WIDTH { "\n        " } else { "    " };
             let width = if gap.starts_with('\n') { 0 } else { width };
@@ -146,7 +138,7 @@ impl Writer<'_> {
     }
 
     /// What the parser does if it makes this choice.
-    fn how(&self, Origin { rule, choice, loc }: Origin) -> String {
+    pub(super) fn how(&self, Origin { rule, choice, loc }: Origin) -> String {
         let symbols = match self.excerpt(loc) {
             empty if ["|", "(", "->", "-->", "→", "::="].contains(&empty.as_str()) => {
                 "ε".to_owned()
@@ -178,7 +170,7 @@ impl Writer<'_> {
             let name = if cycle.len() == 1 { "itself" } else { name };
             format!("can start with {name} {}", self.at(*loc))
         });
-        let cfg = &self.model.analysed.cfg;
+        let cfg = self.model.cfg;
         let hidden = recursion.cycle.iter().find_map(|corner| {
             let first = corner.production(cfg).corner().filter(|&first| first != corner.symbol)?;
             let loc = corner.production(cfg).body[first].loc;
@@ -192,10 +184,7 @@ impl Writer<'_> {
 
     fn kind(&self, problem: &Problem<'_>, findings: &Findings) -> Option<(&'static str, String)> {
         if let Some(both) = &findings.ambiguity {
-            let sentence = match self.words.text(&both[0].tokens) {
-                text if text.is_empty() => "the empty input".to_owned(),
-                text => format!("`{text}`"),
-            };
+            let sentence = self.words.quoted(&both[0].tokens);
             let text = match trees::draw(&self.model.analysed.grammar, &self.words, both) {
                 Some(trees) => format!("{sentence} {trees}"),
                 None => wrap(&format!(
@@ -260,6 +249,16 @@ impl Writer<'_> {
     }
 }
 
+/// Adds a `help` for each of `fixes`.
+pub(super) fn offer(diagnostic: &mut Diagnostic, fixes: Vec<Fix>) {
+    for (index, Fix { lead, text, edits, .. }) in fixes.into_iter().enumerate() {
+        let lead = wrap(&format!("{}{lead}", if index > 0 { "or " } else { "" }));
+        let text: String = text.lines().map(|line| format!("\n    {line}")).collect();
+        diagnostic.notes.push(("help", lead + &text));
+        diagnostic.fixes.push(edits);
+    }
+}
+
 /// What is left to say when no fix worked.
 fn advice(problem: &Problem<'_>, findings: &Findings) -> &'static str {
     match problem.code {
@@ -285,7 +284,7 @@ fn advice(problem: &Problem<'_>, findings: &Findings) -> &'static str {
 }
 
 /// Breaks `text` into lines at spaces outside backticks. A no-break space becomes a plain one.
-fn wrap(text: &str) -> String {
+pub(super) fn wrap(text: &str) -> String {
     let (mut lines, mut is_quoted) = (vec![String::new()], false);
     let words = text.split_inclusive(|c| {
         is_quoted ^= c == '`';

@@ -1,10 +1,10 @@
-//! Shortest ways through the grammar: from the start to a rule, from a rule up to a token that
+//! Shortest paths through the grammar: from the start to a rule, from a rule up to a token that
 //! follows it, and from a symbol down to a token that starts it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::model::{Model, Site};
+use super::model::{Model, Row, Site};
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::TermSet;
 
@@ -45,7 +45,7 @@ fn cheapest(
 }
 
 /// The sites from `node` back to the start.
-fn way_back(reached: &Reached, node: usize) -> Vec<Site> {
+fn path_back(reached: &Reached, node: usize) -> Vec<Site> {
     std::iter::successors(reached[node], |edge| reached[edge.0]).map(|edge| edge.2).collect()
 }
 
@@ -63,13 +63,18 @@ impl<'a> Paths<'a> {
                 callees[model.rows[site.row].rule].push((callee, cost(model, site), site));
             }
         }
+        // Factoring may have inlined every other call of a rule.
+        for &site in &model.operands {
+            let Row { rule, body, .. } = &model.rows[site.row];
+            callees[*rule].push((body[site.at], cost(model, site), site));
+        }
         let edges = |rule: usize| callees[rule].clone();
         Self { model, contexts: cheapest(model.top + 1, model.top, usize::MAX, &edges) }
     }
 
     /// The calls that lead from the top to `rule`, outermost first.
     pub(super) fn context(&self, rule: usize) -> Vec<Site> {
-        way_back(&self.contexts, rule).into_iter().rev().collect()
+        path_back(&self.contexts, rule).into_iter().rev().collect()
     }
 
     /// The tokens around `rule` in its context.
@@ -101,7 +106,7 @@ impl<'a> Paths<'a> {
             }
             edges
         };
-        let sites = way_back(&cheapest(goal + 1, rule, goal, &edges), goal);
+        let sites = path_back(&cheapest(goal + 1, rule, goal, &edges), goal);
         let token = next_token(*sites.first()?)?;
         Some((sites, token))
     }
@@ -118,7 +123,7 @@ impl<'a> Paths<'a> {
                 .map(|site| (model.rows[site.row].body[site.at], model.after(site), site))
                 .collect()
         };
-        way_back(&cheapest(goal + 1, model.top, goal, &edges), goal).into_iter().rev().collect()
+        path_back(&cheapest(goal + 1, model.top, goal, &edges), goal).into_iter().rev().collect()
     }
 
     /// The symbols that can come first in `row` from its symbol `from` on.
@@ -132,7 +137,7 @@ impl<'a> Paths<'a> {
 
     fn can_start(&self, site: Site, token: TermId) -> bool {
         let symbol = self.model.rows[site.row].body[site.at];
-        let first = self.model.analysed.sets.first.get(symbol);
+        let first = self.model.sets.first.get(symbol);
         first.map_or(symbol == self.model.terminal(token), |first| first.contains(token))
     }
 }

@@ -73,7 +73,7 @@ pub(super) fn clashing(
 ) -> Option<Vec<[usize; 2]>> {
     let facts = |&row: &usize| {
         let production = model.production(row)?;
-        let predict = model.analysed.sets.predict(NtId(model.rows[row].rule), production);
+        let predict = model.spellings(&model.sets.predict(NtId(model.rows[row].rule), production));
         Some((row, predict, production.guard.is_some(), some.contains(&row)))
     };
     if some.len() * all.len() > 10 * PAIRS {
@@ -89,23 +89,31 @@ pub(super) fn clashing(
 
 impl<'a> Problem<'a> {
     fn of_conflict(model: &Model<'_>, conflict: &Conflict) -> Self {
-        let code = code(conflict.kind);
-        let (rule, tokens) = (conflict.rule, conflict.tokens.clone());
-        let rivals = conflict.productions.map(|index| model.row(rule, index)).to_vec();
-        Self {
-            code,
-            rule,
-            rivals,
-            shared: tokens.clone(),
-            tokens,
-            recursion: None,
-            caused: Vec::new(),
-        }
+        Self::between(
+            model,
+            code(conflict.kind),
+            conflict.rule,
+            conflict.productions,
+            &conflict.tokens,
+        )
+    }
+
+    /// A choice between two `productions` of `rule`, on `tokens`.
+    pub(super) fn between(
+        model: &Model<'_>,
+        code: Code,
+        rule: NtId,
+        productions: [usize; 2],
+        tokens: &TermSet,
+    ) -> Self {
+        let rivals = productions.map(|index| model.row(rule, index)).to_vec();
+        let (shared, tokens) = (tokens.clone(), tokens.clone());
+        Self { code, rule, rivals, shared, tokens, recursion: None, caused: Vec::new() }
     }
 
     /// The rivals are a way round the cycle and a way out of it, which some member must have.
     fn of_recursion(model: &Model<'_>, recursion: &'a Recursion) -> Option<Self> {
-        let (cfg, sets) = (&model.analysed.cfg, &model.analysed.sets);
+        let (cfg, sets) = (model.cfg, model.sets);
         recursion.cycle.iter().chain(&recursion.corners).find_map(|corner| {
             let (rule, round) = (corner.rule, model.row(corner.rule, corner.production));
             let predict = sets.predict(rule, corner.production(cfg));
@@ -177,7 +185,7 @@ impl<'a> Problem<'a> {
     /// The user's rules that it is in.
     pub(super) fn owners(&self, model: &Model<'_>) -> Vec<RuleId> {
         let members = self.recursion.map_or(std::slice::from_ref(&self.rule), |r| &r.members);
-        let mut owners = Vec::from_iter(members.iter().map(|&m| model.analysed.cfg.rules[m].owner));
+        let mut owners = Vec::from_iter(members.iter().map(|&m| model.cfg.rules[m].owner));
         sort_by_key(&mut owners, Clone::clone);
         owners.dedup();
         owners
@@ -186,16 +194,19 @@ impl<'a> Problem<'a> {
     /// What the user wrote for the rival with this number: where it parts from the first, or the
     /// first from the second.
     pub(super) fn origin(&self, model: &Model<'_>, rival: usize, token: TermId) -> Origin {
-        let (cfg, sets) = (&model.analysed.cfg, &model.analysed.sets);
-        let trail = |rival: usize| {
+        let (cfg, sets) = (model.cfg, model.sets);
+        let origins = |rival: usize| {
             let rule = &cfg.rules[self.rule];
             let production = &rule.productions[self.rivals[rival] - model.row(self.rule, 0)];
             let level = production.symbols().next().and_then(|first| first.callee());
             let level = level.map(|level| &cfg.rules[level]).filter(|l| l.role == Role::Level);
             let mut operators = level.into_iter().flat_map(|level| &level.productions);
-            &operators.find(|inner| sets.starts(inner).contains(token)).unwrap_or(production).trail
+            &operators
+                .find(|inner| sets.starts(inner).contains(token))
+                .unwrap_or(production)
+                .origins
         };
-        let (own, other) = (trail(rival), trail(usize::from(rival == 0)));
+        let (own, other) = (origins(rival), origins(usize::from(rival == 0)));
         own[own.iter().zip(other).take_while(|(a, b)| a == b).count().min(own.len() - 1)]
     }
 }

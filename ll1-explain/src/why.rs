@@ -1,6 +1,6 @@
 //! Why a token fits a rival: the chain of the user's symbols that leads to it, with their places.
 
-use super::example::{Findings, Way};
+use super::example::{Branch, Findings};
 use super::message::Writer;
 use super::model::Site;
 use super::problem::Problem;
@@ -16,12 +16,12 @@ const LINKS: usize = 6;
 impl Writer<'_> {
     /// A line for each way, unless each plainly starts with the token.
     pub(super) fn why(&self, problem: &Problem<'_>, findings: &Findings) -> Vec<String> {
-        let is_plain = |way: &Way| self.mentions(&way.start).len() == 1;
-        if findings.ways.iter().all(is_plain) {
+        let is_plain = |way: &Branch| self.mentions(&way.start).len() == 1;
+        if findings.branches.iter().all(is_plain) {
             return Vec::new();
         }
         let (mut lines, mut empty) = (Vec::new(), Vec::new());
-        for (index, way) in findings.ways.iter().enumerate() {
+        for (index, way) in findings.branches.iter().enumerate() {
             let number = format!("({})", index + 1);
             match way.start.is_empty() {
                 true => empty.push(number),
@@ -43,14 +43,14 @@ impl Writer<'_> {
 
     /// Where rewriting has already taken a rule's first symbols, it does not start but go on.
     pub(super) fn verb(&self, problem: &Problem<'_>) -> &'static str {
-        match self.model.analysed.cfg.rules[problem.rule].role {
+        match self.model.cfg.rules[problem.rule].role {
             Role::Rest | Role::Tail | Role::Level | Role::Operators => "can go on with",
             _ => "can start with",
         }
     }
 
     fn subject(&self, problem: &Problem<'_>) -> String {
-        let rule = &self.model.analysed.cfg.rules[problem.rule];
+        let rule = &self.model.cfg.rules[problem.rule];
         match rule.role {
             Role::Group | Role::Optional | Role::Loop => self.quote(rule.loc),
             _ => self.rule_name(rule.owner),
@@ -64,7 +64,7 @@ impl Writer<'_> {
     }
 
     fn follows(&self, findings: &Findings) -> String {
-        let (model, cfg) = (self.model, &self.model.analysed.cfg);
+        let (model, cfg) = (self.model, self.model.cfg);
         let ends = findings.ends.iter().skip(1).rev().filter_map(|&site| {
             let (caller, call) = (&cfg.rules[model.rows[site.row].rule], model.symbol(site)?);
             let is_within =
@@ -86,7 +86,7 @@ impl Writer<'_> {
 
     /// The way round a left recursion, as the rules that the user's symbols call.
     pub(super) fn cycle(&self, recursion: &Recursion) -> Vec<(String, Loc)> {
-        let cfg = &self.model.analysed.cfg;
+        let cfg = self.model.cfg;
         recursion.cycle.iter().filter_map(|corner| self.mention(corner.symbol(cfg))).collect()
     }
 
@@ -100,7 +100,7 @@ impl Writer<'_> {
             SymbolKind::Token(TermId::END) => ticks("$"),
             SymbolKind::Token(token) => self.words.name(token),
             _ => {
-                let rule = &self.model.analysed.cfg.rules[symbol.callee()?];
+                let rule = &self.model.cfg.rules[symbol.callee()?];
                 (rule.role == Role::Written).then(|| self.rule_name(rule.owner))?
             }
         };

@@ -15,7 +15,7 @@ pub(super) struct Words<'a> {
     /// The text for each terminal: a sample for a pattern, and otherwise its name.
     texts: Vec<String>,
     /// What stands between two tokens: a space, if the lexer skips it.
-    pub gap: &'static str,
+    gap: &'static str,
 }
 
 impl<'a> Words<'a> {
@@ -47,6 +47,22 @@ impl<'a> Words<'a> {
             return format!("{} … {}", self.text(head), self.text(tail));
         }
         Vec::from_iter(tokens.iter().map(|&token| self.texts[token].as_str())).join(self.gap)
+    }
+
+    /// `tokens` for use in a sentence.
+    pub(super) fn quoted(&self, tokens: &[TermId]) -> String {
+        if tokens.is_empty() {
+            "the empty input".to_owned()
+        } else {
+            format!("`{}`", self.text(tokens))
+        }
+    }
+
+    /// `tokens`, with `•` after the first `count` of them.
+    pub(super) fn marked(&self, tokens: &[TermId], count: usize) -> String {
+        let (before, after) = tokens.split_at(count.min(tokens.len()));
+        let parts = [self.text(before), "•".to_owned(), self.text(after)];
+        parts.join(self.gap).trim_matches(' ').to_owned()
     }
 
     /// How the grammar names `token`, for use in a sentence.

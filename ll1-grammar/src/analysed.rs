@@ -1,14 +1,15 @@
-//! The pipeline from text to conflicts. `explain` runs it again to try out each fix.
+//! The pipeline from text to decisions.
 
 use crate::analysis::{self, Conflicts, Recursion, Sets};
+use crate::decision::Decisions;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lexer::{self, Lexer};
-use crate::lower::{self, Cfg, SymbolKind};
+use crate::lower::{self, Cfg};
 use crate::resolve::{self, Grammar, TermId};
 use crate::rewrite::{self, Abandoned};
-use crate::{limits, syntax};
+use crate::{checks, syntax};
 
-/// All that is known about a grammar, whether or not it is LL(1).
+/// All that is known about a grammar, whether or not it is LL(1). Any text gives one.
 pub struct Analysed {
     /// The grammar exactly as written.
     pub written: Grammar,
@@ -16,72 +17,106 @@ pub struct Analysed {
     pub grammar: Grammar,
     /// `None` under `#![tokens]`, after some errors, and if it was not asked for.
     pub lexer: Option<Lexer>,
+    /// For each terminal, the token that it is where it is no keyword; empty without a lexer.
+    pub soft: Vec<TermId>,
     /// The productions after `precedence` and `#![rewrite]`.
     pub cfg: Cfg,
+    /// Nullable, FIRST and FOLLOW of `cfg`.
     pub sets: Sets,
     /// The left recursion that is left.
     pub recursions: Vec<Recursion>,
+    /// The choices that one token does not decide.
     pub conflicts: Conflicts,
+    /// The rules in which factoring reached its limits.
     pub abandoned: Vec<Abandoned>,
-    /// Everything but the left recursion and the conflicts.
+    /// What a parser is made from; `None` unless the grammar [is sound](Self::is_sound).
+    pub decisions: Option<Decisions>,
+    /// Errors and warnings, without those that take a search: conflicts, left recursion and lost
+    /// input are for `ll1-explain`.
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// Where the soft keywords come from.
+enum Lexing<'a> {
+    Build,
+    Skip,
+    /// The tokens are those of this grammar.
+    SameAs(&'a Analysed),
+}
+
 impl Analysed {
+    /// Runs every stage on `text`.
     pub fn new(text: &str) -> Self {
-        Self::run(text, true)
+        Self::run(text, Lexing::Build, &[])
     }
 
-    /// Conflicts do not depend on the lexer, so a fix is tried without building it.
+    /// The same without the lexer, which is most of the work if there are many terminals. Conflicts
+    /// do not depend on it, but no keyword is then soft.
     pub fn without_lexer(text: &str) -> Self {
-        Self::run(text, false)
+        Self::run(text, Lexing::Skip, &[])
     }
 
-    fn run(text: &str, wants_lexer: bool) -> Self {
+    /// Analyses a version of this grammar that has other rules, but the same tokens. No time is
+    /// spent on factoring what was `abandoned` in some version.
+    pub fn variant(&self, text: &str, abandoned: &[Abandoned]) -> Self {
+        Self::run(text, Lexing::SameAs(self), abandoned)
+    }
+
+    fn run(text: &str, lexing: Lexing<'_>, hopeless: &[Abandoned]) -> Self {
         let mut diagnostics = Vec::new();
         let file = syntax::parse(text, &mut diagnostics);
         let written = resolve::resolve(text, &file, &mut diagnostics);
         let grammar = resolve::well_formed(&written, &mut diagnostics);
-        let wants_lexer = wants_lexer && grammar.options.tokens.is_none();
+        let wants_lexer = matches!(lexing, Lexing::Build) && grammar.options.tokens.is_none();
         let lexer = wants_lexer.then(|| lexer::build(text, &grammar, &mut diagnostics)).flatten();
+        let soft = match (&lexer, lexing) {
+            (Some(lexer), _) => lexer.soft.clone(),
+            (_, Lexing::SameAs(original)) => original.soft_for(&grammar),
+            _ => Vec::new(),
+        };
         let mut cfg = lower::lower(text, &grammar, &mut diagnostics);
-        let abandoned = rewrite::rewrite(&grammar, &mut cfg, &mut diagnostics);
+        let abandoned = rewrite::rewrite(&grammar, &mut cfg, hopeless, &mut diagnostics);
         let sets = Sets::new(&cfg);
         let mut recursions = analysis::left_recursion(&cfg, &sets);
-        let conflicts = Conflicts::new(
-            &cfg,
-            &sets,
-            &recursions,
-            lexer.as_ref().map_or(&[], |lexer| &lexer.soft),
-        );
+        let conflicts = Conflicts::new(&cfg, &sets, &recursions, &soft);
         if diagnostics.iter().any(|diagnostic| diagnostic.code == Code::RewriteTooLarge) {
             recursions.retain(|recursion| recursion.obstacle.is_some());
         }
-        let mut analysed = Self {
+        checks::productions(&grammar, &cfg, &sets, &mut diagnostics);
+        checks::sizes(&grammar, &cfg, &mut diagnostics);
+
+        let mut decisions = None;
+        let is_ll1 = recursions.is_empty() && conflicts.open.is_empty();
+        if is_ll1 && !diagnostics.iter().any(Diagnostic::is_error) {
+            debug_assert!(cfg.sets_variables_before_use());
+            match Decisions::new(&cfg, &sets, &[], &soft) {
+                Ok(made) => decisions = Some(made),
+                Err(error) => diagnostics.push(*error),
+            }
+        }
+        if let Some(decisions) = &decisions {
+            checks::needless(&grammar, decisions, &conflicts, &mut diagnostics);
+            checks::dead_alternatives(decisions, &mut diagnostics);
+        }
+        diagnostics.retain(|found| !written.allows(found.code, found.loc()));
+        Self {
             written,
             grammar,
             lexer,
+            soft,
             cfg,
             sets,
             recursions,
             conflicts,
             abandoned,
+            decisions,
             diagnostics,
-        };
-        analysed.check_productions();
-        analysed.check_sizes();
-        if analysed.is_sound() {
-            analysed.check_progress();
         }
-        if analysed.is_sound() {
-            analysed.check_idle();
-        }
-        analysed
     }
 
     /// Whether a parser can be made.
     pub fn is_sound(&self) -> bool {
-        self.is_ll1() && !self.diagnostics.iter().any(Diagnostic::is_error)
+        self.decisions.is_some()
     }
 
     /// Whether one token decides every choice, given what the grammar asks for.
@@ -89,95 +124,16 @@ impl Analysed {
         self.recursions.is_empty() && self.conflicts.open.is_empty()
     }
 
-    /// For each terminal, the token that it is where it is no keyword; or nothing.
-    pub fn soft(&self) -> &[TermId] {
-        self.lexer.as_ref().map_or(&[], |lexer| &lexer.soft)
-    }
-
-    /// Finds guards that can never hold, and a `$` that something would have to follow.
-    fn check_productions(&mut self) {
-        for rule in self.cfg.ids().filter(|&rule| self.sets.reachable[rule]) {
-            for production in &self.cfg.rules[rule].productions {
-                if let Some(guard) = &production.guard
-                    && !guard.tokens[0].is_empty()
-                    && !guard.tokens[0].overlaps(&self.sets.predict(rule, production))
-                {
-                    let error =
-                        Diagnostic::new(Code::BadGuard, guard.loc, "this guard can never hold");
-                    let note = "a guard names the next tokens, from the first that its alternative would take";
-                    self.diagnostics
-                        .push(error.here("the alternative cannot start like this").note(note));
-                }
-                let is_end = |symbol: &lower::Symbol| symbol.kind == SymbolKind::Token(TermId::END);
-                let Some(end) = production.body.iter().position(is_end) else { continue };
-                let follower = self.sets.follow[rule].iter().find(|&next| next != TermId::END);
-                if follower.is_some() || production.last_symbol() != Some(end) {
-                    let message = "`$` is the end of the input, so nothing can come after it";
-                    let mut error =
-                        Diagnostic::new(Code::MisplacedEnd, production.body[end].loc, message);
-                    if let Some(next) = follower {
-                        let next = self.grammar.terminals[next].shown();
-                        error =
-                            error.here(format!("but {next} can follow")).help(resolve::LAST_LINE);
-                    }
-                    self.diagnostics
-                        .push(error.help("for a dollar sign in the input, write `\"$\"`"));
-                }
+    /// [`soft`](Self::soft) for `other`, in which the same terminals may have other numbers.
+    fn soft_for(&self, other: &Grammar) -> Vec<TermId> {
+        let mut soft = Vec::from_iter((0..other.terminals.len()).map(TermId));
+        let find = |own: usize| other.terminal_like(&self.grammar.terminals[own]);
+        for (keyword, token) in self.soft.iter().enumerate().filter(|(own, token)| *own != token.0)
+        {
+            if let Some((keyword, token)) = find(keyword).zip(find(token.0)) {
+                soft[keyword] = token;
             }
         }
-    }
-
-    fn check_progress(&mut self) {
-        if !self.sets.first.iter().any(|first| first.contains(TermId::END)) {
-            return;
-        }
-        for rule in analysis::endless_loops(&self.cfg, &self.sets) {
-            let message = "at the end of the input this would go round for ever";
-            let error = Diagnostic::new(Code::RepeatsNothing, self.cfg.rules[rule].loc, message)
-                .note("matching `$` reads nothing, so the end is still next afterwards")
-                .help("match `$` once, after the repetition, or leave it out: the start rule needs none");
-            self.diagnostics.push(error);
-        }
-    }
-
-    fn check_sizes(&mut self) {
-        let shortest = analysis::shortest(&self.cfg);
-        let sizes = self
-            .cfg
-            .ids()
-            .filter_map(|id| Some((shortest[id]?.len.max(shortest[id]?.size / 10), id)));
-        if let Some((_, id)) = sizes.filter(|&(size, _)| size > limits::SHORTEST_SENTENCE).min() {
-            let (rule, limit) =
-                (&self.grammar.rules[self.cfg.rules[id].owner], limits::SHORTEST_SENTENCE);
-            let message = format!(
-                "the shortest match of `{}` is over the limit of {limit} tokens",
-                rule.name
-            );
-            self.diagnostics.push(Diagnostic::new(Code::TooLarge, rule.loc, message));
-        }
-    }
-
-    /// Warns of each `greedy` and guard that resolves nothing.
-    fn check_idle(&mut self) {
-        let reached =
-            || self.cfg.ids().filter(|&id| self.sets.reachable[id]).map(|id| &self.cfg.rules[id]);
-        let own = self.grammar.rules.iter().filter_map(|rule| rule.greedy);
-        let greedy = self
-            .grammar
-            .options
-            .greedy
-            .into_iter()
-            .chain(own)
-            .map(|loc| (loc, Code::IdleGreedy, "`greedy`"));
-        let guards = reached()
-            .flat_map(|rule| &rule.productions)
-            .filter_map(|production| production.guard.as_ref());
-        let guards = guards.map(|guard| (guard.loc, Code::IdleGuard, "guard"));
-        for (loc, code, what) in
-            greedy.chain(guards).filter(|(loc, ..)| !self.conflicts.useful.contains(loc))
-        {
-            let warning = Diagnostic::new(code, loc, format!("this {what} resolves no conflict"));
-            self.diagnostics.push(warning.help("remove it"));
-        }
+        soft
     }
 }

@@ -32,6 +32,8 @@
 
 mod analysed;
 pub mod analysis;
+mod checks;
+pub mod decision;
 pub mod lexer;
 pub mod lower;
 pub mod plan;

@@ -4,47 +4,32 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::iter;
 
-use crate::lexer::Fault;
-use crate::table::{END, Kind, MAX_GUARD, Recognizer, State, Terminals};
-use crate::{Error, ErrorKind, Span};
+use crate::lexer::{LexError, Lexeme};
+use crate::table::{END, Kind, Program, Recognizer, State, Terminals};
+use crate::{Error, ErrorKind};
 
-/// How many tokens before a failure are looked at again: a guard may have misled the parser
-/// that long before it.
-pub(crate) const LOOK_BACK: usize = MAX_GUARD;
+/// How many tokens before an error an unclosed token may be, and still take the blame.
+const BLAME: usize = 2;
 
-/// The tokens that hold the error: those looked at again, and as many after the failure.
-pub(crate) const WINDOW: usize = LOOK_BACK + MAX_GUARD + 1;
-
-/// A token near an error.
-#[derive(Clone)]
-pub(crate) struct Seen {
-    pub kind: Kind,
-    pub span: Span,
-    pub fault: Option<Fault>,
+/// How many tokens before a failure must be looked at again.
+pub(crate) fn look_back(program: &Program<'_>) -> usize {
+    program.lookahead.max(BLAME)
 }
 
-/// The next tokens as a guard sees them, padded with the end of the input.
-pub(crate) fn lookahead(kinds: impl IntoIterator<Item = Kind>) -> [Kind; MAX_GUARD] {
-    let mut kinds = kinds.into_iter().chain(iter::repeat(END));
-    core::array::from_fn(|_| kinds.next().unwrap_or(END))
-}
-
-/// The first token of `window` that no input can have there, and its error. `state` is the
-/// parser's before the window. An unclosed token just before it takes the blame.
+/// The first token of `window` that no input can have there, and its error; `None` if there is no
+/// such token. `state` is the parser's before the window, which reaches from [`look_back`] tokens
+/// before the failure to all that a decision there could see.
 pub(crate) fn diagnose(
     recognizer: &mut Recognizer<'_>,
     state: State,
-    window: &[Seen],
+    window: &[Lexeme],
     text: Option<&str>,
-) -> (usize, Error) {
-    let mut kinds: Vec<Kind> = window.iter().map(|seen| seen.kind).collect();
-    let last = window.len() - 1;
-    let stuck = (0..last).find(|&n| recognizer.viable(state, &kinds[..=n]).is_none());
-    let stuck = stuck.unwrap_or(last);
-    let unclosed = |&n: &usize| matches!(window[n].fault, Some(Fault::Unclosed { .. }));
-    let index = (stuck.saturating_sub(2)..stuck).find(unclosed).unwrap_or(stuck);
+) -> Option<(usize, Error)> {
+    let mut kinds: Vec<Kind> = window.iter().map(|token| token.kind).collect();
+    let stuck = (0..window.len()).find(|&n| recognizer.viable(state, &kinds[..=n]).is_none())?;
+    let unclosed = |&n: &usize| matches!(window[n].problem, Some(LexError::Unclosed { .. }));
+    let index = (stuck.saturating_sub(BLAME)..stuck).find(unclosed).unwrap_or(stuck);
 
     let terminals = recognizer.program.terminals;
     let mut expected: Vec<&str> = Vec::new();
@@ -59,7 +44,7 @@ pub(crate) fn diagnose(
     }
     let mut error = describe(&terminals, &window[index], &expected, text);
     error.0.expected = expected.join("\n");
-    (index, error)
+    Some((index, error))
 }
 
 /// Literals come first in a message, then tokens, then the end.
@@ -69,31 +54,31 @@ fn order(label: &str) -> (bool, bool, &str) {
 
 fn describe(
     terminals: &Terminals<'_>,
-    seen: &Seen,
+    token: &Lexeme,
     expected: &[&str],
     text: Option<&str>,
 ) -> Error {
     let noun = |kind| noun(terminals.label(kind));
-    match &seen.fault {
-        Some(Fault::Unclosed { meant, span }) => {
+    match &token.problem {
+        Some(LexError::Unclosed { meant, span }) => {
             Error::new(ErrorKind::Unclosed, *span, format!("unclosed {}", noun(*meant)))
         }
-        Some(Fault::Malformed { meant, at }) => {
+        Some(LexError::Malformed { meant, at }) => {
             let culprit = text.and_then(|text| text[*at..].chars().next()).unwrap_or(' ');
             let culprit = quote(culprit.encode_utf8(&mut [0; 4]));
             let message = format!("invalid {}: {culprit} cannot stand there", noun(*meant));
-            Error::new(ErrorKind::InvalidToken, seen.span, message)
+            Error::new(ErrorKind::InvalidToken, token.span, message)
         }
-        Some(Fault::Refused { cause, .. }) => {
-            Error::caused_by(ErrorKind::InvalidToken, seen.span, cause.clone())
+        Some(LexError::Refused { cause, .. }) => {
+            Error::caused_by(ErrorKind::InvalidToken, token.span, cause.clone())
         }
         None => {
-            let kind = match seen.kind {
+            let kind = match token.kind {
                 END => ErrorKind::UnexpectedEnd,
                 kind if kind == terminals.invalid => ErrorKind::InvalidToken,
                 _ => ErrorKind::UnexpectedToken,
             };
-            let found = name(terminals, seen.kind, text.and_then(|t| t.get(seen.span.range())));
+            let found = name(terminals, token.kind, text.and_then(|t| t.get(token.span.range())));
             let message = match expected {
                 [] => format!("unexpected {found}"),
                 [only] => format!("expected {only}, found {found}"),
@@ -101,9 +86,9 @@ fn describe(
                     format!("expected {} or {last}, found {found}", most.join(", "))
                 }
             };
-            let mut error = Error::new(kind, seen.span, message);
-            let rest = text.and_then(|text| text.get(seen.span.start..)).unwrap_or("");
-            error.0.reading = reading(terminals, seen.kind, &found, rest, expected);
+            let mut error = Error::new(kind, token.span, message);
+            let rest = text.and_then(|text| text.get(token.span.start..)).unwrap_or("");
+            error.0.reading = reading(terminals, token.kind, &found, rest, expected);
             error
         }
     }

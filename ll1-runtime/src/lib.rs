@@ -17,6 +17,7 @@ mod list;
 mod parser;
 mod recover;
 mod render;
+mod replay;
 mod scan;
 mod span;
 mod table;
@@ -32,19 +33,19 @@ pub use tree::{Children, Node, Preorder, Tree, Walk, WalkEvent};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::{Convert, ConvertLocal, Extended, Extent, Outcome, attempt};
-    pub use crate::cursor::{Classifier, Cursor, Leaves, Mark, Sapling, Stream, Text};
+    pub use crate::cursor::{Classifier, Cursor, LexedCursor, Mark, Stream, Text};
     pub use crate::error::BoxError;
     pub use crate::lexer::{
-        GIVE_UP, Keywords, Lexicon, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
+        GIVE_UP, Keywords, LexerTable, ModeChange, NoScanner, Pattern, Scanner, UNSETTLED, With,
     };
     pub use crate::list::{List, put, take};
     pub use crate::parser::{Fail, Limits, Parsed, Parser};
+    pub use crate::replay::{Verdict, recognize};
     pub use crate::scan::{skip_few, skip_set, skip_until, skip_while};
     pub use crate::table::{
-        END, Entry, Halves, Kind, MAX_GUARD, Op, Program, Terminals, TreeStep, Words, drive,
-        is_among,
+        END, Entry, Kind, Op, Program, Terminals, TreeStep, U16s, U32s, drive, is_among,
     };
-    pub use crate::tree::{Grow, Lexed, TreeGrammar, TreeMark, recovery_work};
+    pub use crate::tree::{BuildTree, Lexed, TreeGrammar, TreeMark, TreeRecorder, recovery_work};
 
     /// All that a generated module names, so that it also works under `no_implicit_prelude`.
     pub mod prelude {
@@ -55,6 +56,7 @@ pub mod __private {
         pub use core::default::Default;
         pub use core::iter::Iterator;
         pub use core::marker::{PhantomData, Sized};
+        pub use core::matches;
         pub use core::mem::size_of;
         pub use core::option::Option::{self, None, Some};
         pub use core::result::Result::{self, Err, Ok};

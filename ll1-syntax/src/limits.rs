@@ -10,6 +10,8 @@ pub const ALTERNATIVES: usize = 100_000;
 pub const LEVELS: usize = 256;
 /// Groups and operators inside one another, in a rule or a pattern.
 pub const NESTING: usize = 64;
+/// Tokens that a guard looks at.
+pub const GUARD_TOKENS: usize = 4;
 /// States of the lexer's NFA, which counted repetition multiplies.
 pub const NFA_STATES: usize = 200_000;
 /// States of the lexer's DFA, beyond one for each character of each literal.

@@ -61,6 +61,7 @@ language! {
     "SET set = \"a ${b} ${\"c${show}\"}\";\nshow <set, as> AS as;\nx.y.z: \"\";\nx.y.z, x;\n",
 
     #![ignore_case]
+    #![allow(lost_input)]
     soft "set" "show" "as";
     token NAME = r"[A-Za-z]+";
     token "\"" push(string);

@@ -90,6 +90,7 @@ both!(soft_keywords_depend_on_what_can_follow_here {
     token NAME = "[a-z]+";
     soft "type" "end";
     s -> &("type" NAME) "type" NAME | NAME "=" NAME | "[" names "end" | "(" names ")";
+    #[allow(lost_input)]
     names -> NAME*;
 } {
     let names = |input| Vec::from_iter(tokens(&parse(input).unwrap()).iter().map(|t| t.0.to_owned()));

@@ -23,6 +23,7 @@ macro_rules! both {
 }
 
 mod backends;
+mod choices;
 mod depth;
 mod errors;
 mod fragments;

@@ -54,7 +54,7 @@ mod bare {
         ($($backend:ident)*) => {$(
             pub mod $backend {
                 ::ll1::ll1_grammar! {
-                    #![backend($backend)] #![state(u8)] #![rewrite]
+                    #![backend($backend)] #![state(u8)] #![rewrite] #![allow(lost_input)]
                     token N = "[0-9]+";
                     s: usize -> a:@N ** "," b:tail? {? *state += 1; ::core::result::Result::Ok(a.len() + b.unwrap_or(0)) };
                     tail: usize -> &("!" "!") "!" "!" { 9 } | "!" n:tail { n + 1 } | "." { 0 };

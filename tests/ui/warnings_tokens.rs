@@ -35,4 +35,18 @@ mod w005 {
     }
 }
 
+mod w006 {
+    ll1::ll1_grammar! {
+        #[greedy]
+        s -> "a"* "a" "b";
+    }
+}
+
+mod w007 {
+    ll1::ll1_grammar! {
+        #![allow(lost_input)]
+        s -> &("a") "a" "b" | "a" "c";
+    }
+}
+
 fn main() {}

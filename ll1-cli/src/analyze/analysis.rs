@@ -8,11 +8,11 @@ use ll1_grammar::lower::{Cfg, NtId};
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::TermSet;
 
-use crate::bnf::{Bnf, Symbol};
+use crate::listing::{Listing, Symbol};
 use crate::load::Loaded;
 
 pub struct Analysis {
-    pub bnf: Bnf,
+    pub listing: Listing,
     pub sets: Sets,
     /// By production.
     pub predict: Vec<TermSet>,
@@ -40,14 +40,14 @@ impl Analysis {
                 true => (&analysed.grammar, analysed.cfg.clone()),
                 false => (&analysed.written, loaded.written()),
             };
-        let (bnf, sets) = (Bnf::new(&loaded.source, grammar, &cfg), Sets::new(&cfg));
+        let (listing, sets) = (Listing::new(&loaded.source, grammar, &cfg), Sets::new(&cfg));
         let recursions = left_recursion(&cfg, &sets);
-        let conflicts = Conflicts::new(&cfg, &sets, &recursions, analysed.soft()).open;
+        let conflicts = Conflicts::new(&cfg, &sets, &recursions, &analysed.soft).open;
         let is_unfinished = analysed
             .diagnostics
             .iter()
             .any(|it| matches!(it.code, Code::NoLevel | Code::RewriteTooLarge));
-        let predict = bnf
+        let predict = listing
             .productions
             .iter()
             .map(|it| sets.predict(NtId(it.head), &cfg.rules[it.head].productions[it.index]));
@@ -56,7 +56,7 @@ impl Analysis {
             table: Vec::new(),
             is_ll1: recursions.is_empty() && conflicts.is_empty() && !is_unfinished,
             is_left_recursive: !recursions.is_empty(),
-            bnf,
+            listing,
             sets,
         };
         let mut clashes: HashMap<NtId, TermSet> = HashMap::new();
@@ -64,7 +64,7 @@ impl Analysis {
             clashes.entry(conflict.rule).or_default().add(&conflict.tokens);
         }
         for corner in recursions.iter().flat_map(|recursion| &recursion.corners) {
-            let production = analysis.bnf.rules[corner.rule].productions[corner.production];
+            let production = analysis.listing.rules[corner.rule].productions[corner.production];
             clashes.entry(corner.rule).or_default().add(&analysis.predict[production]);
         }
         let rows = cfg
@@ -76,12 +76,12 @@ impl Analysis {
 
     fn row(&self, cfg: &Cfg, rule: NtId, clashes: &TermSet) -> BTreeMap<TermId, Entry> {
         let mut row: BTreeMap<TermId, Entry> = BTreeMap::new();
-        for &production in &self.bnf.rules[rule].productions {
+        for &production in &self.listing.rules[rule].productions {
             for terminal in self.predict[production].iter() {
                 row.entry(terminal).or_default().productions.push(production);
             }
         }
-        let lowered = |id: usize| &cfg.rules[rule].productions[self.bnf.productions[id].index];
+        let lowered = |id: usize| &cfg.rules[rule].productions[self.listing.productions[id].index];
         for (&terminal, entry) in row.iter_mut().filter(|(_, entry)| entry.productions.len() > 1) {
             entry.is_conflict = clashes.contains(terminal);
             // What is left is for `greedy`, which takes the token, or for a guard, which stays.
@@ -115,7 +115,7 @@ impl Analysis {
 
     /// The cells that hold a conflict.
     pub fn conflicts(&self) -> impl Iterator<Item = (usize, TermId)> {
-        self.bnf.heads().flat_map(|rule| {
+        self.listing.heads().flat_map(|rule| {
             self.table[rule]
                 .iter()
                 .filter(|(_, entry)| entry.is_conflict)

@@ -11,9 +11,9 @@ use serde_json::{Map, Value, json};
 pub use analysis::Analysis;
 
 use crate::args::{self, AnalyzeFormat};
-use crate::bnf::Reader::{Person, Program};
-use crate::bnf::{Bnf, Symbol};
 use crate::console::{Console, Failure, Outcome, Status};
+use crate::listing::Reader::{Person, Program};
+use crate::listing::{Listing, Symbol};
 use crate::load::{self, Loaded};
 use crate::table::{self, Table};
 
@@ -24,13 +24,13 @@ pub fn run(args: &args::Analyze, console: &mut Console) -> Outcome {
     let analysis = Analysis::new(
         &Loaded::without_lexer(load::source(&args.grammar, console)?).readable(console)?,
     );
-    let string = args.first.as_ref().map(|text| symbols(&analysis.bnf, text)).transpose()?;
+    let string = args.first.as_ref().map(|text| symbols(&analysis.listing, text)).transpose()?;
     if args.format == AnalyzeFormat::Json {
         writeln!(console, "{}", to_json(&analysis, string.as_deref()))?;
     } else if let Some(string) = string {
         let (first, is_nullable) = analysis.first(&string);
         let (string, first) =
-            (analysis.bnf.string(&string, Person), analysis.set(&first, is_nullable));
+            (analysis.listing.string(&string, Person), analysis.set(&first, is_nullable));
         print(&[], &format!("FIRST({string}) = {{ {first} }}"), args.format, console)?;
     } else {
         let room = match args.format {
@@ -65,9 +65,9 @@ fn print(
 }
 
 /// Reads the argument of `--first`. Symbols may be quoted, or run together as in `aSb`.
-fn symbols(bnf: &Bnf, text: &str) -> Outcome<Vec<Symbol>> {
+fn symbols(listing: &Listing, text: &str) -> Outcome<Vec<Symbol>> {
     let mut names: Vec<(String, Symbol)> = Vec::new();
-    for (id, terminal) in bnf.terminals.iter().enumerate().rev() {
+    for (id, terminal) in listing.terminals.iter().enumerate().rev() {
         let spellings =
             [terminal.name.clone(), format!("{:?}", terminal.name), format!("'{}'", terminal.name)];
         names.extend(
@@ -78,7 +78,8 @@ fn symbols(bnf: &Bnf, text: &str) -> Outcome<Vec<Symbol>> {
         );
     }
     // Of two names that are the same, the later wins.
-    names.extend(bnf.heads().map(|rule| (bnf.rules[rule].name.clone(), Symbol::Rule(rule))));
+    names
+        .extend(listing.heads().map(|rule| (listing.rules[rule].name.clone(), Symbol::Rule(rule))));
     let text = text.replace(['’', '′'], "'");
     let (mut rest, mut symbols) = (text.trim(), Vec::new());
     while let Some(word) = rest.split_whitespace().next() {
@@ -98,35 +99,35 @@ fn symbols(bnf: &Bnf, text: &str) -> Outcome<Vec<Symbol>> {
 }
 
 fn to_json(analysis: &Analysis, string: Option<&[Symbol]>) -> Value {
-    let Analysis { bnf, sets, .. } = analysis;
+    let Analysis { listing, sets, .. } = analysis;
     let names =
-        |symbols: &[Symbol]| symbols.iter().map(|&it| bnf.name(it, Program)).collect::<Value>();
-    let terminal = |id: usize| bnf.name(Symbol::Terminal(id), Program);
+        |symbols: &[Symbol]| symbols.iter().map(|&it| listing.name(it, Program)).collect::<Value>();
+    let terminal = |id: usize| listing.name(Symbol::Terminal(id), Program);
     let set = |set: &TermSet| {
         let mut names: Vec<&str> = set.iter().map(|it| terminal(it.0)).collect();
         names.sort_unstable();
         names
     };
-    let productions = bnf.productions.iter().zip(&analysis.predict).map(|(production, predict)| {
-        let mut object = json!({"head": bnf.rules[production.head].name, "body": names(&production.body), "predict": set(predict)});
+    let productions = listing.productions.iter().zip(&analysis.predict).map(|(production, predict)| {
+        let mut object = json!({"head": listing.rules[production.head].name, "body": names(&production.body), "predict": set(predict)});
         if let Some(condition) = &production.condition {
             object["condition"] = json!(condition);
         }
         object
     });
     let (mut rules, mut table) = (Map::new(), Map::new());
-    for id in bnf.heads() {
+    for id in listing.heads() {
         let mut object = json!({"nullable": sets.nullable[id], "first": set(&sets.first[id]), "follow": set(&sets.follow[id])});
-        if let Some(meaning) = &bnf.rules[id].meaning {
+        if let Some(meaning) = &listing.rules[id].meaning {
             object["stands_for"] = json!(meaning);
         }
         let row =
             analysis.table[id].iter().map(|(it, entry)| (terminal(it.0), json!(entry.productions)));
-        rules.insert(bnf.rules[id].name.clone(), object);
-        table.insert(bnf.rules[id].name.clone(), row.collect());
+        rules.insert(listing.rules[id].name.clone(), object);
+        table.insert(listing.rules[id].name.clone(), row.collect());
     }
     let mut object = json!({
-        "start": bnf.rules[0].name,
+        "start": listing.rules[0].name,
         "productions": productions.collect::<Value>(),
         "rules": rules,
         "table": table,

@@ -6,8 +6,8 @@ use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::TermSet;
 
 use super::analysis::{Analysis, Entry};
-use crate::bnf::{Reader::Person, Symbol};
 use crate::console::counted;
+use crate::listing::{Reader::Person, Symbol};
 use crate::table::{Cell, Table};
 
 /// A table with more cells than this is always a list.
@@ -36,7 +36,7 @@ impl Analysis {
     }
 
     fn terminal(&self, terminal: TermId) -> &str {
-        self.bnf.name(Symbol::Terminal(terminal.0), Person)
+        self.listing.name(Symbol::Terminal(terminal.0), Person)
     }
 
     /// The members with spaces between them, as a comma may be one of them.
@@ -46,17 +46,17 @@ impl Analysis {
     }
 
     fn auxiliaries(&self) -> Table {
-        let rules = self.bnf.heads().map(|rule| &self.bnf.rules[rule]);
+        let rules = self.listing.heads().map(|rule| &self.listing.rules[rule]);
         let rows =
             rules.filter_map(|rule| Some(vec![(&rule.name).into(), rule.meaning.as_ref()?.into()]));
         Table::new("Auxiliary rules", &["Rule", "Stands for"], rows.collect())
     }
 
     fn rule_sets(&self) -> Table {
-        let rows = self.bnf.heads().map(|rule| {
+        let rows = self.listing.heads().map(|rule| {
             let is_nullable = self.sets.nullable[rule];
             vec![
-                (&self.bnf.rules[rule].name).into(),
+                (&self.listing.rules[rule].name).into(),
                 if is_nullable { "yes" } else { "no" }.into(),
                 self.set(&self.sets.first[rule], is_nullable).into(),
                 self.set(&self.sets.follow[rule], false).into(),
@@ -67,8 +67,10 @@ impl Analysis {
 
     fn predictions(&self) -> Table {
         let rows = self.predict.iter().enumerate().map(|(id, predict)| {
-            let mut text = self.bnf.production(id, Person);
-            text.extend(self.bnf.productions[id].condition.iter().map(|it| format!("  [{it}]")));
+            let mut text = self.listing.production(id, Person);
+            text.extend(
+                self.listing.productions[id].condition.iter().map(|it| format!("  [{it}]")),
+            );
             vec![(id + 1).to_string().into(), text.into(), self.set(predict, false).into()]
         });
         Table::new("Productions", &["#", "Production", "PREDICT"], rows.collect())
@@ -88,17 +90,17 @@ impl Analysis {
 
     fn cell(&self, entry: &Entry, is_numbered: bool) -> Cell {
         let text = |&id: &usize| {
-            if is_numbered { (id + 1).to_string() } else { self.bnf.production(id, Person) }
+            if is_numbered { (id + 1).to_string() } else { self.listing.production(id, Person) }
         };
         Cell { lines: entry.productions.iter().map(text).collect(), is_conflict: entry.is_conflict }
     }
 
     fn grid(&self, columns: &[TermId], is_numbered: bool) -> Table {
-        let rows = self.bnf.heads().map(|rule| {
+        let rows = self.listing.heads().map(|rule| {
             let entries = columns.iter().map(|terminal| self.table[rule].get(terminal));
             let cells =
                 entries.map(|entry| entry.map(|it| self.cell(it, is_numbered)).unwrap_or_default());
-            std::iter::once((&self.bnf.rules[rule].name).into()).chain(cells).collect()
+            std::iter::once((&self.listing.rules[rule].name).into()).chain(cells).collect()
         });
         let header: Vec<&str> =
             [""].into_iter().chain(columns.iter().map(|&it| self.terminal(it))).collect();
@@ -110,7 +112,7 @@ impl Analysis {
     /// One line for all the cells of a row that are the same.
     fn list(&self) -> Table {
         let mut rows = Vec::new();
-        for rule in self.bnf.heads() {
+        for rule in self.listing.heads() {
             let mut same: BTreeMap<&[usize], (&Entry, TermSet)> = BTreeMap::new();
             for (&terminal, entry) in &self.table[rule] {
                 same.entry(&entry.productions)
@@ -120,7 +122,7 @@ impl Analysis {
             }
             rows.extend(same.into_values().map(|(entry, terminals)| {
                 vec![
-                    (&self.bnf.rules[rule].name).into(),
+                    (&self.listing.rules[rule].name).into(),
                     self.set(&terminals, false).into(),
                     self.cell(entry, false),
                 ]

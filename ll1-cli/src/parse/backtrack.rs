@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::lexer::Token;
 use super::trace::{Move, Step, Trace};
-use crate::bnf::{Bnf, END, Symbol};
+use crate::listing::{END, Listing, Symbol};
 
 pub enum Ending {
     /// With this leftmost derivation.
@@ -28,7 +28,7 @@ struct Call {
 }
 
 struct Descent<'a> {
-    bnf: &'a Bnf,
+    listing: &'a Listing,
     trace: Trace,
     /// The calls of the derivation so far.
     calls: Vec<Call>,
@@ -36,9 +36,9 @@ struct Descent<'a> {
     pushed_by: Vec<Option<usize>>,
 }
 
-pub fn parse(bnf: &Bnf, tokens: &[Token<'_>], max_steps: usize) -> (Trace, Ending) {
+pub fn parse(listing: &Listing, tokens: &[Token<'_>], max_steps: usize) -> (Trace, Ending) {
     let mut descent =
-        Descent { bnf, trace: Trace::new(), calls: Vec::new(), pushed_by: vec![None; 2] };
+        Descent { listing, trace: Trace::new(), calls: Vec::new(), pushed_by: vec![None; 2] };
     let ending = descent.run(tokens, max_steps);
     (descent.trace, ending)
 }
@@ -85,7 +85,7 @@ impl Descent<'_> {
     }
 
     fn production(&self, call: &Call) -> usize {
-        self.bnf.rules[call.rule].productions[call.alternative]
+        self.listing.rules[call.rule].productions[call.alternative]
     }
 
     /// Pushes the call's alternative, and gives the new top.
@@ -93,7 +93,7 @@ impl Descent<'_> {
         let id = self.production(&call);
         let action = if call.alternative == 0 { Move::Try(id) } else { Move::Retry(id) };
         self.trace.steps.push(Step { top: call.top, position: call.position, action });
-        let top = self.trace.replace(call.top, &self.bnf.productions[id].body);
+        let top = self.trace.replace(call.top, &self.listing.productions[id].body);
         self.pushed_by.resize(self.trace.cells.len(), Some(self.calls.len()));
         self.calls.push(call);
         top
@@ -103,7 +103,7 @@ impl Descent<'_> {
     fn next_try(&mut self) -> Option<Call> {
         let undone = std::iter::from_fn(|| self.calls.pop());
         let mut next = undone.map(|call| Call { alternative: call.alternative + 1, ..call });
-        next.find(|call| call.alternative < self.bnf.rules[call.rule].productions.len())
+        next.find(|call| call.alternative < self.listing.rules[call.rule].productions.len())
     }
 
     /// The way round, if `rule` is being called from inside itself with no token taken since.

@@ -1,7 +1,6 @@
 //! The runtime's table driver, over tables built in memory.
 
 use ll1_grammar::analysis::Sets;
-use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::lower::{ActionId, NtId, Step, Symbol, SymbolKind};
 use ll1_grammar::plan::{Plan, ProgramData, Purpose, Work};
 use ll1_runtime::__private::{Cursor, Fail, Limits, TreeGrammar, drive};
@@ -10,13 +9,13 @@ use super::lexer::{Lexer, Token};
 use super::trace::Trace;
 use super::tree::Tree;
 use super::{Mistake, Parsed};
-use crate::bnf::Bnf;
+use crate::listing::Listing;
 use crate::load::Loaded;
 
 pub struct Driver<'a> {
     /// With the steps of [`announce`] in place of its own.
     plan: Plan<'a>,
-    pub bnf: Bnf,
+    pub listing: Listing,
     sets: Sets,
     names: Vec<&'a str>,
     kinds: Vec<usize>,
@@ -25,15 +24,17 @@ pub struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    /// The grammar must be sound.
-    pub fn new(loaded: &'a Loaded) -> Result<Self, Box<Diagnostic>> {
-        let mut plan = Plan::new(&loaded.analysed)?;
+    /// `None` unless the grammar is sound.
+    pub fn new(loaded: &'a Loaded) -> Option<Self> {
+        let analysed = &loaded.analysed;
+        let mut plan = Plan::new(&analysed.grammar, &analysed.soft, analysed.decisions.as_ref()?);
         let (names, building) = (plan.names(), plan.program(Purpose::Tree, false));
-        let (bnf, sets) = (Bnf::new(&loaded.source, plan.grammar, &plan.cfg), Sets::new(&plan.cfg));
-        announce(&mut plan, &bnf);
+        let (listing, sets) =
+            (Listing::new(&loaded.source, plan.grammar, &plan.cfg), Sets::new(&plan.cfg));
+        announce(&mut plan, &listing);
         let (kinds, announcing) =
             ((0..names.len()).collect(), plan.program(Purpose::Values, false));
-        Ok(Self { plan, bnf, sets, names, kinds, building, announcing })
+        Some(Self { plan, listing, sets, names, kinds, building, announcing })
     }
 
     fn grammar<'t>(&'t self, program: &'t ProgramData) -> TreeGrammar<'t, usize> {
@@ -63,8 +64,9 @@ impl<'a> Driver<'a> {
         let stop = failure
             .map(|at| tokens.partition_point(|token| token.span.start < at).min(tokens.len() - 1));
         // The driver takes a default where the textbook's table has a blank, and fails later.
-        Trace::replay(&self.bnf, &derivation, stop, |id| {
-            let (head, index) = (self.bnf.productions[id].head, self.bnf.productions[id].index);
+        Trace::replay(&self.listing, &derivation, stop, |id| {
+            let (head, index) =
+                (self.listing.productions[id].head, self.listing.productions[id].index);
             let predict =
                 self.sets.predict(NtId(head), &self.plan.cfg.rules[head].productions[index]);
             predict.iter().any(|terminal| stop.is_some_and(|stop| tokens[stop].is(terminal.0)))
@@ -93,8 +95,8 @@ impl<'a> Driver<'a> {
 }
 
 /// Replaces the work on values by one action at the start of each production, with its number.
-fn announce(plan: &mut Plan<'_>, bnf: &Bnf) {
-    for (rule, named) in plan.cfg.rules.iter_mut().zip(&bnf.rules) {
+fn announce(plan: &mut Plan<'_>, listing: &Listing) {
+    for (rule, named) in plan.cfg.rules.iter_mut().zip(&listing.rules) {
         (rule.params, rule.result) = (Vec::new(), None);
         for (production, &id) in rule.productions.iter_mut().zip(&named.productions) {
             let body = &mut production.body;

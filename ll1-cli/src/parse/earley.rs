@@ -7,7 +7,7 @@ use ll1_grammar::resolve::TermId;
 
 use super::forest::{Forest, Way};
 use super::lexer::Token;
-use crate::bnf::{Bnf, END, Symbol};
+use crate::listing::{END, Listing, Symbol};
 
 /// The most ways, over all nodes, that a forest may have.
 pub const MOST_WAYS: usize = 5_000_000;
@@ -38,7 +38,7 @@ struct Column {
 }
 
 struct Chart<'a> {
-    bnf: &'a Bnf,
+    listing: &'a Listing,
     forest: Forest,
     ways: usize,
     /// By token and rule, the items that need the rule there.
@@ -46,17 +46,17 @@ struct Chart<'a> {
     column: Column,
 }
 
-pub fn parse(bnf: &Bnf, sets: &Sets, tokens: &[Token<'_>]) -> Result<Forest, Refusal> {
+pub fn parse(listing: &Listing, sets: &Sets, tokens: &[Token<'_>]) -> Result<Forest, Refusal> {
     // Finishing a rule only before a token in its FOLLOW keeps right recursion linear.
     let follows = |rule: usize, at: usize| {
         [tokens[at].kind, tokens[at].also]
             .iter()
             .any(|&kind| sets.follow[rule].contains(TermId(kind)))
     };
-    match Chart::run(bnf, tokens, follows) {
+    match Chart::run(listing, tokens, follows) {
         // Without that at the failing token, all that could have come there is found.
         Err(Refusal::Rejected(stop, _)) => {
-            Chart::run(bnf, tokens, |rule, at| at == stop || follows(rule, at))
+            Chart::run(listing, tokens, |rule, at| at == stop || follows(rule, at))
         }
         outcome => outcome,
     }
@@ -64,12 +64,12 @@ pub fn parse(bnf: &Bnf, sets: &Sets, tokens: &[Token<'_>]) -> Result<Forest, Ref
 
 impl Chart<'_> {
     fn run(
-        bnf: &Bnf,
+        listing: &Listing,
         tokens: &[Token<'_>],
         may_finish: impl Fn(usize, usize) -> bool,
     ) -> Result<Forest, Refusal> {
         let mut chart = Chart {
-            bnf,
+            listing,
             forest: Forest::default(),
             ways: 0,
             waiting: HashMap::new(),
@@ -81,7 +81,7 @@ impl Chart<'_> {
         loop {
             let (mut scanned, mut expected) = (Vec::new(), BTreeSet::new());
             while let Some((item, node)) = chart.column.agenda.pop_front() {
-                let production = &bnf.productions[item.production];
+                let production = &listing.productions[item.production];
                 match production.body.get(item.dot) {
                     None if may_finish(production.head, at) => chart.finish(item, node),
                     None => {}
@@ -119,7 +119,7 @@ impl Chart<'_> {
     }
 
     fn predict(&mut self, rule: usize, origin: usize) {
-        for &production in &self.bnf.rules[rule].productions {
+        for &production in &self.listing.rules[rule].productions {
             self.add(Item { production, dot: 0, origin }, Way::Start(production as u32));
         }
     }
@@ -142,7 +142,8 @@ impl Chart<'_> {
     }
 
     fn finish(&mut self, item: Item, node: usize) {
-        let (rule, fresh) = (self.bnf.productions[item.production].head, self.forest.nodes.len());
+        let (rule, fresh) =
+            (self.listing.productions[item.production].head, self.forest.nodes.len());
         let finished =
             *self.column.finished.entry((rule, item.origin)).or_insert_with(|| self.forest.add());
         self.forest.nodes[finished].push(Way::Same(node as u32));

@@ -11,8 +11,8 @@ use super::lexer::{Lexer, Token};
 use super::mistake::Mistake;
 use super::trace::Trace;
 use super::tree::Tree;
-use crate::bnf::Bnf;
-use crate::console::{Console, Outcome};
+use crate::console::Outcome;
+use crate::listing::Listing;
 use crate::load::Loaded;
 
 #[derive(Clone, Copy)]
@@ -46,20 +46,19 @@ pub struct Engine<'a> {
 
 enum Parser<'a> {
     Table(Box<Driver<'a>>),
-    Backtrack(Bnf, usize),
-    All(Bnf, Sets, usize),
+    Backtrack(Listing, usize),
+    All(Listing, Sets, usize),
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(loaded: &'a Loaded, method: Method, console: &mut Console) -> Outcome<Self> {
+    pub fn new(loaded: &'a Loaded, method: Method) -> Outcome<Self> {
         let (lexer, grammar, cfg) =
             (Lexer::new(loaded)?, &loaded.analysed.written, loaded.written());
-        let written = || Bnf::new(&loaded.source, grammar, &cfg);
+        let written = || Listing::new(&loaded.source, grammar, &cfg);
         let parser = match method {
-            Method::Table => Parser::Table(Box::new(Driver::new(loaded).map_err(|error| {
-                console.diagnostics(&loaded.source, &[*error]);
-                loaded.has_errors()
-            })?)),
+            Method::Table => {
+                Parser::Table(Box::new(Driver::new(loaded).ok_or_else(|| loaded.has_errors())?))
+            }
             Method::Backtrack(steps) => Parser::Backtrack(written(), steps),
             Method::All(trees) => Parser::All(written(), Sets::new(&cfg), trees),
         };
@@ -67,10 +66,10 @@ impl<'a> Engine<'a> {
     }
 
     /// The productions that traces speak of.
-    pub fn bnf(&self) -> &Bnf {
+    pub fn listing(&self) -> &Listing {
         match &self.parser {
-            Parser::Table(driver) => &driver.bnf,
-            Parser::Backtrack(bnf, _) | Parser::All(bnf, ..) => bnf,
+            Parser::Table(driver) => &driver.listing,
+            Parser::Backtrack(listing, _) | Parser::All(listing, ..) => listing,
         }
     }
 
@@ -92,27 +91,32 @@ impl<'a> Engine<'a> {
                 parsed = driver.parse(&self.lexer, name, text);
                 parsed.trace = wants_trace.then(|| driver.trace(&self.lexer, text, &tokens));
             }
-            Parser::Backtrack(bnf, steps) => {
-                let (trace, ending) = backtrack::parse(bnf, &tokens, *steps);
+            Parser::Backtrack(listing, steps) => {
+                let (trace, ending) = backtrack::parse(listing, &tokens, *steps);
                 parsed.trace = Some(trace);
                 match ending {
-                    Ending::Accepted(derivation) => parsed.trees.push(Tree::derive(bnf, &derivation, &tokens)),
+                    Ending::Accepted(derivation) => parsed.trees.push(Tree::derive(listing, &derivation, &tokens)),
                     Ending::Rejected(stop, expected) => parsed.mistakes.push(rejected(stop, expected)),
-                    Ending::LeftRecursion(stop, cycle) => parsed.mistakes.push(at(stop, left_recursion(bnf, &cycle))),
+                    Ending::LeftRecursion(stop, cycle) => parsed.mistakes.push(at(stop, left_recursion(listing, &cycle))),
                     Ending::OutOfSteps(stop) => parsed.mistakes.push(at(stop, format!(
                         "backtracking gave up at the limit of {steps} steps; raise it with `--max-steps`, or use `--all`"
                     ))),
                 }
             }
-            Parser::All(bnf, sets, most) => match earley::parse(bnf, sets, &tokens) {
+            Parser::All(listing, sets, most) => match earley::parse(listing, sets, &tokens) {
                 Ok(forest) => {
                     let derivations = forest.derivations(*most);
-                    parsed.trees = derivations.iter().map(|it| Tree::derive(bnf, it, &tokens)).collect();
+                    parsed.trees = derivations.iter().map(|it| Tree::derive(listing, it, &tokens)).collect();
                     match derivations.first() {
-Some(first) => parsed.trace = wants_trace.then(|| Trace::replay(bnf, first, None, |_| true)),
-None => parsed.mistakes.push(at(0, format!("the input is a sentence, but its tree is over the limit of {MOST_NODES} rules"))),
-}
-parsed.count = Some(forest.count());
+                        Some(first) => {
+                            parsed.trace =
+                                wants_trace.then(|| Trace::replay(listing, first, None, |_| true));
+                        }
+                        None => parsed.mistakes.push(at(0, format!(
+                            "the input is a sentence, but its tree is over the limit of {MOST_NODES} rules"
+                        ))),
+                    }
+                    parsed.count = Some(forest.count());
                 }
                 Err(Refusal::Rejected(stop, expected)) => {
                     parsed.mistakes.push(rejected(stop, expected));
@@ -127,9 +131,9 @@ parsed.count = Some(forest.count());
     }
 }
 
-fn left_recursion(bnf: &Bnf, cycle: &[usize]) -> String {
+fn left_recursion(listing: &Listing, cycle: &[usize]) -> String {
     let names: Vec<String> =
-        cycle.iter().map(|&rule| format!("`{}`", bnf.rules[rule].name)).collect();
+        cycle.iter().map(|&rule| format!("`{}`", listing.rules[rule].name)).collect();
     format!(
         "left recursion: {} without taking a token, so the descent would never end; use `--all`, \
          or `ll1 rewrite --left-recursion`",

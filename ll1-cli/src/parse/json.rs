@@ -10,11 +10,11 @@ use super::text::forms;
 use super::trace::input_names;
 use super::tree::{Sort, Tree};
 use crate::args::Show;
-use crate::bnf::{Bnf, Reader::Program};
+use crate::listing::{Listing, Reader::Program};
 
 pub fn line<W: Write>(
     parsed: &Parsed<'_>,
-    bnf: &Bnf,
+    listing: &Listing,
     shows: &[Show],
     out: &mut W,
 ) -> io::Result<()> {
@@ -29,12 +29,12 @@ pub fn line<W: Write>(
         write!(out, r#","truncated":{}"#, count != Count::Exactly(parsed.trees.len() as u64))?;
     }
     if let Some(trace) = parsed.trace.as_ref().filter(|_| shows.contains(&Show::Trace)) {
-        let input = input_names(bnf, &parsed.tokens, Program);
+        let input = input_names(listing, &parsed.tokens, Program);
         field(out, "trace", &trace.steps, |out, step| {
             let mut stack: Vec<&str> =
-                trace.stack(step.top).map(|it| bnf.name(it, Program)).collect();
+                trace.stack(step.top).map(|it| listing.name(it, Program)).collect();
             stack.reverse();
-            let action = trace.describe(step, bnf, Program);
+            let action = trace.describe(step, listing, Program);
             write!(
                 out,
                 "{}",

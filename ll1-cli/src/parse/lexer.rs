@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ll1_grammar::lexer::{self, Shape};
-use ll1_grammar::plan::{LexiconData, TerminalData};
-use ll1_runtime::__private::{BoxError, Lexed, Lexicon, NoScanner};
+use ll1_grammar::plan::{LexerTableData, TerminalData};
+use ll1_runtime::__private::{BoxError, Lexed, LexerTable, NoScanner};
 use ll1_runtime::Span;
 
 use crate::console::{Failure, Outcome};
@@ -33,7 +33,7 @@ impl Token<'_> {
 pub struct Lexer<'a> {
     loaded: &'a Loaded,
     pub built: &'a lexer::Lexer,
-    data: LexiconData,
+    data: LexerTableData,
     terminals: TerminalData,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Lexer<'a> {
             )));
         }
         let built = loaded.analysed.lexer.as_ref().ok_or_else(|| loaded.has_errors())?;
-        let data = LexiconData::new(grammar, built, &Shape::new(built));
+        let data = LexerTableData::new(grammar, built, &Shape::new(built));
         Ok(Self { loaded, built, data, terminals: TerminalData::new(grammar, &built.soft) })
     }
 
@@ -60,7 +60,7 @@ impl<'a> Lexer<'a> {
             {
                 pattern.with = Some(stand_in);
             }
-            Lexed::split::<NoScanner>(text, &Lexicon { patterns: &patterns, ..*lexicon })
+            Lexed::split::<NoScanner>(text, &LexerTable { patterns: &patterns, ..*lexicon })
         })
     }
 

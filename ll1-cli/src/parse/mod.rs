@@ -21,8 +21,8 @@ use forest::{Count, MOST_NODES};
 use mistake::Mistake;
 
 use crate::args::{self, ParseFormat, Show};
-use crate::bnf::Bnf;
 use crate::console::{BOLD, Console, Failure, Outcome, Status};
+use crate::listing::Listing;
 use crate::load::{self, Loaded};
 
 pub fn run(args: &args::Parse, console: &mut Console) -> Outcome {
@@ -40,7 +40,7 @@ pub fn run(args: &args::Parse, console: &mut Console) -> Outcome {
         (_, true) => (as_written(args, console)?, Method::All(args.max_trees.get())),
         _ => (sound(args, console)?, Method::Table),
     };
-    let job = Job { engine: Engine::new(&loaded, method, console)?, shows, format: args.format };
+    let job = Job { engine: Engine::new(&loaded, method)?, shows, format: args.format };
     if loaded.analysed.cfg.actions.iter().any(|action| action.is_fallible()) {
         console.note(
             "the command cannot run Rust, so a `{? … }` action may still refuse what it accepts",
@@ -118,11 +118,11 @@ impl Job<'_> {
         size::check(&parsed, self.shows, self.format)?;
         console.fail(if parsed.mistakes.is_empty() { Status::Fine } else { Status::Mistakes });
         match self.format {
-            ParseFormat::Json => json::line(&parsed, self.engine.bnf(), self.shows, console)?,
+            ParseFormat::Json => json::line(&parsed, self.engine.listing(), self.shows, console)?,
             ParseFormat::Dot => {
                 parsed.trees.iter().try_for_each(|tree| text::graphviz(tree, console))?
             }
-            ParseFormat::Text => self.print(&parsed, self.engine.bnf(), console)?,
+            ParseFormat::Text => self.print(&parsed, self.engine.listing(), console)?,
         }
         for mistake in parsed.mistakes.iter().filter(|_| self.format != ParseFormat::Json) {
             console.error(Status::Mistakes, &mistake.rendered);
@@ -149,7 +149,12 @@ impl Job<'_> {
         !tokens.iter().map(|token| token.kind).eq(parsed.tokens.iter().map(|token| token.kind))
     }
 
-    fn print(&self, parsed: &Parsed<'_>, bnf: &Bnf, console: &mut Console) -> io::Result<()> {
+    fn print(
+        &self,
+        parsed: &Parsed<'_>,
+        listing: &Listing,
+        console: &mut Console,
+    ) -> io::Result<()> {
         let mut is_first = true;
         let mut gap = |console: &mut Console| {
             if std::mem::take(&mut is_first) { Ok(()) } else { writeln!(console) }
@@ -161,7 +166,7 @@ impl Job<'_> {
         for &show in self.shows {
             if let Some(trace) = parsed.trace.as_ref().filter(|_| show == Show::Trace) {
                 gap(console)?;
-                text::trace(trace, bnf, &parsed.tokens, console)?;
+                text::trace(trace, listing, &parsed.tokens, console)?;
             }
             let is_shown = show == Show::Tree || show != Show::Trace && parsed.mistakes.is_empty();
             for tree in parsed.trees.iter().filter(|_| is_shown) {

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::lexer::Token;
 use super::trace::{Move, Step, Trace, input_names};
 use super::tree::{Sort, Tree, children};
-use crate::bnf::{Bnf, Reader::Person, visible};
 use crate::console::{BOLD, Console, GREEN, RED};
+use crate::listing::{Listing, Reader::Person, visible};
 
 /// The outline stops indenting here, as its size would grow with the square of the depth.
 const MAX_INDENT: usize = 64;
@@ -64,13 +64,13 @@ pub fn graphviz(tree: &Tree<'_>, out: &mut impl Write) -> io::Result<()> {
 
 pub fn trace(
     trace: &Trace,
-    bnf: &Bnf,
+    listing: &Listing,
     tokens: &[Token<'_>],
     console: &mut Console,
 ) -> io::Result<()> {
-    let input = input_names(bnf, tokens, Person);
+    let input = input_names(listing, tokens, Person);
     let columns = |step: &Step| {
-        let mut stack = clipped(trace.stack(step.top).map(|symbol| bnf.name(symbol, Person)));
+        let mut stack = clipped(trace.stack(step.top).map(|symbol| listing.name(symbol, Person)));
         stack.reverse();
         [stack.join(" "), clipped(input[step.position..].iter().map(String::as_str)).join(" ")]
     };
@@ -91,7 +91,7 @@ pub fn trace(
         console.paint(BOLD, &(line(["STACK".into(), "INPUT".into()]) + "MOVE"))
     )?;
     for step in &trace.steps {
-        let text = trace.describe(step, bnf, Person);
+        let text = trace.describe(step, listing, Person);
         let text = match step.action {
             Move::Error | Move::Mismatch => console.paint(RED, &text),
             Move::Accept => console.paint(GREEN, &text),

@@ -2,7 +2,7 @@
 //! than the production that it pushes.
 
 use super::lexer::Token;
-use crate::bnf::{Bnf, END, Reader, Symbol};
+use crate::listing::{END, Listing, Reader, Symbol};
 
 pub struct Trace {
     /// Each symbol with the cell under it. The first is the `$` at the bottom of every stack.
@@ -50,7 +50,7 @@ impl Trace {
     /// The moves of a parser that chose these productions in turn. If it failed at a token, that is
     /// `stop`, and there only the productions that `predicts` are taken.
     pub fn replay(
-        bnf: &Bnf,
+        listing: &Listing,
         derivation: &[usize],
         stop: Option<usize>,
         predicts: impl Fn(usize) -> bool,
@@ -71,7 +71,7 @@ impl Trace {
             trace.steps.push(Step { top, position, action });
             match action {
                 Move::Expand(production) => {
-                    top = trace.replace(top, &bnf.productions[production].body)
+                    top = trace.replace(top, &listing.productions[production].body)
                 }
                 Move::Match => (top, position) = (under, position + usize::from(symbol != END)),
                 _ => return trace,
@@ -86,12 +86,12 @@ impl Trace {
         cells.map(|cell| self.cells[cell].0)
     }
 
-    pub fn describe(&self, step: &Step, bnf: &Bnf, reader: Reader) -> String {
-        let top = bnf.name(self.cells[step.top].0, reader);
+    pub fn describe(&self, step: &Step, listing: &Listing, reader: Reader) -> String {
+        let top = listing.name(self.cells[step.top].0, reader);
         match step.action {
-            Move::Expand(id) => bnf.production(id, reader),
-            Move::Try(id) => format!("try {}", bnf.production(id, reader)),
-            Move::Retry(id) => format!("backtrack, try {}", bnf.production(id, reader)),
+            Move::Expand(id) => listing.production(id, reader),
+            Move::Try(id) => format!("try {}", listing.production(id, reader)),
+            Move::Retry(id) => format!("backtrack, try {}", listing.production(id, reader)),
             Move::Match => format!("match {top}"),
             Move::Mismatch => format!("fail to match {top}"),
             Move::Accept => "accept".to_owned(),
@@ -101,9 +101,9 @@ impl Trace {
 }
 
 /// The names of the tokens' terminals. Text that is no token stands for itself, in quotes.
-pub fn input_names(bnf: &Bnf, tokens: &[Token<'_>], reader: Reader) -> Vec<String> {
-    let name = |token: &Token<'_>| match token.kind < bnf.terminals.len() {
-        true => bnf.name(Symbol::Terminal(token.kind), reader).to_owned(),
+pub fn input_names(listing: &Listing, tokens: &[Token<'_>], reader: Reader) -> Vec<String> {
+    let name = |token: &Token<'_>| match token.kind < listing.terminals.len() {
+        true => listing.name(Symbol::Terminal(token.kind), reader).to_owned(),
         false => format!("{:?}", token.text),
     };
     tokens.iter().map(name).collect()

@@ -3,7 +3,7 @@
 use ll1_runtime::WalkEvent;
 
 use super::lexer::Token;
-use crate::bnf::{Bnf, END, Symbol, visible};
+use crate::listing::{END, Listing, Symbol, visible};
 
 /// The nodes, each before its children. Skipped text is left out.
 pub struct Tree<'a>(pub Vec<Node<'a>>);
@@ -63,14 +63,14 @@ impl<'a> Tree<'a> {
     }
 
     /// The tree of a leftmost derivation of `tokens`.
-    pub fn derive(bnf: &'a Bnf, derivation: &[usize], tokens: &[Token<'a>]) -> Self {
+    pub fn derive(listing: &'a Listing, derivation: &[usize], tokens: &[Token<'a>]) -> Self {
         let (mut productions, mut tokens) = (derivation.iter(), tokens.iter());
         let (mut nodes, mut stack) = (Vec::new(), vec![(Symbol::Rule(0), 0)]);
         while let Some((symbol, depth)) = stack.pop() {
             match symbol {
                 END => {}
                 Symbol::Terminal(terminal) => {
-                    let name = &bnf.terminals[terminal].name;
+                    let name = &listing.terminals[terminal].name;
                     nodes.extend(tokens.next().map(|token| Node {
                         depth,
                         name,
@@ -79,10 +79,12 @@ impl<'a> Tree<'a> {
                 }
                 Symbol::Rule(rule) => {
                     let (name, has_node) =
-                        (&bnf.rules[rule].name, bnf.rules[rule].has_node || depth == 0);
+                        (&listing.rules[rule].name, listing.rules[rule].has_node || depth == 0);
                     nodes.extend(has_node.then_some(Node { depth, name, sort: Sort::Rule }));
-                    let body =
-                        productions.next().into_iter().flat_map(|&id| &bnf.productions[id].body);
+                    let body = productions
+                        .next()
+                        .into_iter()
+                        .flat_map(|&id| &listing.productions[id].body);
                     stack.extend(body.rev().map(|&symbol| (symbol, depth + usize::from(has_node))));
                 }
             }

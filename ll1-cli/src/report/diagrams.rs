@@ -80,7 +80,7 @@ fn symbol(grammar: &Grammar, symbol: Sym) -> Track {
         )),
         Sym::Terminal(terminal) => {
             let terminal = &grammar.terminals[terminal];
-            let mut node = Terminal::new(crate::bnf::visible(&terminal.name));
+            let mut node = Terminal::new(crate::listing::visible(&terminal.name));
             if terminal.class != TerminalClass::Literal {
                 node.attr("font-style".to_owned()).or_insert("italic".to_owned());
             }

@@ -69,12 +69,12 @@ pub fn run(args: &args::Report, console: &mut Console) -> Outcome {
 
 fn parse(loaded: &Loaded, text: &str, console: &mut Console) -> Outcome<String> {
     let method = if loaded.analysed.is_sound() { Method::Table } else { Method::All(1) };
-    let engine = Engine::new(loaded, method, console)?;
+    let engine = Engine::new(loaded, method)?;
     let parsed = engine.parse("<input>", text, true)?;
     if let Some(mistake) = parsed.mistakes.first() {
         console.warning(format!("the page shows a failed parse: {}", mistake.message));
     }
-    Ok(stepper::html(&parsed, engine.bnf(), text))
+    Ok(stepper::html(&parsed, engine.listing(), text))
 }
 
 fn explanation(loaded: &Loaded, diagnostic: &Diagnostic) -> String {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::drawing;
 use super::html::escape;
-use crate::bnf::{Bnf, END, Reader::Person};
+use crate::listing::{END, Listing, Reader::Person};
 use crate::parse::Parsed;
 use crate::parse::trace::{Move, Trace, input_names};
 use crate::parse::tree::{Sort, Tree};
@@ -12,7 +12,7 @@ use crate::parse::tree::{Sort, Tree};
 /// A larger tree is not drawn.
 const MOST_NODES: usize = 5_000;
 
-pub fn html(parsed: &Parsed<'_>, bnf: &Bnf, text: &str) -> String {
+pub fn html(parsed: &Parsed<'_>, listing: &Listing, text: &str) -> String {
     let mut html = format!("<pre>{}</pre>\n", escape(text));
     for mistake in &parsed.mistakes {
         html +=
@@ -28,38 +28,41 @@ pub fn html(parsed: &Parsed<'_>, bnf: &Bnf, text: &str) -> String {
     html += &match tree.0.len() {
         ..=MOST_NODES => format!(
             "<div class=\"scroll\">{}</div>\n",
-            drawing::svg(tree, &appearances(tree, trace, bnf))
+            drawing::svg(tree, &appearances(tree, trace, listing))
         ),
         nodes => format!("<p>The tree has {nodes} nodes; up to {MOST_NODES} are drawn.</p>\n"),
     };
     // No `<` may stand in a script, where it could start `</script>` or `<!--`.
-    let data = data(parsed, trace, bnf).to_string().replace('<', "\\u003c");
+    let data = data(parsed, trace, listing).to_string().replace('<', "\\u003c");
     html + &format!(
         "<script type=\"application/json\" id=\"moves\">{data}</script>\n<script>\n{}</script>\n",
         include_str!("stepper.js")
     )
 }
 
-fn data(parsed: &Parsed<'_>, trace: &Trace, bnf: &Bnf) -> Value {
-    let cells = trace
-        .cells
-        .iter()
-        .map(|&(symbol, under)| json!([bnf.name(symbol, Person), under, symbol.rule().is_some()]));
-    let steps = trace.steps.iter().map(|step| {
-        json!([step.top, step.position, trace.describe(step, bnf, Person).replace(" -> ", " → ")])
+fn data(parsed: &Parsed<'_>, trace: &Trace, listing: &Listing) -> Value {
+    let cells = trace.cells.iter().map(|&(symbol, under)| {
+        json!([listing.name(symbol, Person), under, symbol.rule().is_some()])
     });
-    json!({"cells": cells.collect::<Value>(), "steps": steps.collect::<Value>(), "input": input_names(bnf, &parsed.tokens, Person)})
+    let steps = trace.steps.iter().map(|step| {
+        json!([
+            step.top,
+            step.position,
+            trace.describe(step, listing, Person).replace(" -> ", " → ")
+        ])
+    });
+    json!({"cells": cells.collect::<Value>(), "steps": steps.collect::<Value>(), "input": input_names(listing, &parsed.tokens, Person)})
 }
 
 /// For each node, the move that makes it. After a rewrite the moves no longer follow the tree's
 /// rules, and a rule then appears with its first token.
-fn appearances(tree: &Tree<'_>, trace: &Trace, bnf: &Bnf) -> Vec<usize> {
+fn appearances(tree: &Tree<'_>, trace: &Trace, listing: &Listing) -> Vec<usize> {
     let (mut expansions, mut matches) = (Vec::new(), Vec::new());
     for (index, step) in trace.steps.iter().enumerate() {
         match (step.action, trace.cells[step.top].0) {
             (Move::Match, symbol) if symbol != END => matches.push(index),
             (Move::Expand(id), _) => {
-                let rule = &bnf.rules[bnf.productions[id].head];
+                let rule = &listing.rules[listing.productions[id].head];
                 expansions.extend(rule.has_node.then_some((index, rule.name.as_str())));
             }
             _ => {}
@@ -67,7 +70,7 @@ fn appearances(tree: &Tree<'_>, trace: &Trace, bnf: &Bnf) -> Vec<usize> {
     }
     let rules = tree.0.iter().filter(|node| node.sort == Sort::Rule);
     let is_in_step = rules.zip(&expansions).all(|(node, &(_, name))| node.name == name)
-        && !bnf.productions.iter().any(|production| production.condition.is_some());
+        && !listing.productions.iter().any(|production| production.condition.is_some());
     let (mut expansions, mut matches) =
         (expansions.iter().map(|&(index, _)| index), matches.into_iter().peekable());
     let steps = tree.0.iter().map(|node| match node.sort {

@@ -1,8 +1,5 @@
-//! `ll1 rewrite`: the textbook's transformations, on plain productions. Unlike `#![rewrite]`, they
-//! give a grammar to read, and keep only the language.
+//! `ll1 rewrite`
 
-mod factor;
-mod left_recursion;
 mod print;
 mod rules;
 
@@ -16,69 +13,68 @@ use crate::analyze::Analysis;
 use crate::args;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::load::{self, Loaded};
-use rules::{Role, Rules};
+use ll1_explain::textbook::{Bnf, Role};
 
 pub fn run(args: &args::Rewrite, console: &mut Console) -> Outcome {
     let loaded = Loaded::without_lexer(load::source(&args.grammar, console)?).readable(console)?;
     let cfg = loaded.written();
-    let mut rules = Rules::new(&loaded, &cfg);
-    let (order, written) = (order(&args.order, &rules)?, rules.all.len());
+    let mut bnf = rules::read(&loaded, &cfg);
+    let (order, written) = (order(&args.order, &bnf)?, bnf.rules.len());
     let wants_all = !(args.left_recursion || args.left_factor || args.useless);
-    let prune = |rules: &mut Rules| {
+    let prune = |bnf: &mut Bnf| {
         if wants_all || args.useless {
-            rules.drop_unfinishing();
-            rules.keep(&rules.reachable(cfg.entries.iter().map(|entry| entry.0)));
+            bnf.drop_unfinishing();
+            bnf.keep(&bnf.reachable(cfg.entries.iter().map(|entry| entry.0)));
         }
     };
-    prune(&mut rules);
+    prune(&mut bnf);
     if wants_all || args.left_recursion {
-        rules = left_recursion::remove(&rules, &order).map_err(|_| {
+        bnf = bnf.without_left_recursion(&order, REWRITE_SYMBOLS).map_err(|_| {
             Failure::mistake(format!(
                 "removing the left recursion would add over {REWRITE_SYMBOLS} symbols, which is \
                  the limit; another `--order` may add fewer"
             ))
         })?;
-        if rules.has_gap() {
-            rules.drop_unfinishing();
-            rules.keep(&rules.reachable(0..written));
+        if bnf.has_gap() {
+            bnf.drop_unfinishing();
+            bnf.keep(&bnf.reachable(0..written));
         }
-        prune(&mut rules);
+        prune(&mut bnf);
     }
     if wants_all || args.left_factor {
-        factor::factor(&mut rules);
+        bnf.factor();
     }
-    if rules.all[0].alternatives.is_empty() {
-        let start = &rules.all[0].name;
+    if bnf.rules[0].alternatives.is_empty() {
+        let start = &bnf.rules[0].name;
         return Err(Failure::mistake(format!(
             "the language is empty, as `{start}` can never finish, so no rule is left"
         )));
     }
-    let source = Source::new("the result", &print::print(&loaded, &rules));
+    let source = Source::new("the result", &print::print(&loaded, &bnf));
     console.write_all(source.text.as_bytes())?;
-    remarks(&loaded, &rules, console);
+    remarks(&loaded, &bnf, console);
     verdict(&Loaded::without_lexer(source), console)
 }
 
-fn order(names: &[String], rules: &Rules) -> Outcome<Vec<usize>> {
+fn order(names: &[String], bnf: &Bnf) -> Outcome<Vec<usize>> {
     let find = |name: &String| {
         let name = name.trim().replace(['’', '′'], "'");
-        let id = rules.all.iter().position(|rule| rule.name == name);
+        let id = bnf.rules.iter().position(|rule| rule.name == name);
         id.ok_or_else(|| Failure::misuse(format!("`--order` names `{name}`, which is no rule")))
     };
     names.iter().map(find).collect()
 }
 
-fn remarks(loaded: &Loaded, rules: &Rules, console: &mut Console) {
+fn remarks(loaded: &Loaded, bnf: &Bnf, console: &mut Console) {
     if loaded.analysed.written.is_typed {
         console.warning(
             "the result has no actions and no types; to keep them, leave the grammar as it is and \
              start it with `#![rewrite]`",
         );
     }
-    let fixed = rules
-        .printed()
+    let fixed = rules::printed(bnf)
         .into_iter()
-        .map(|id| &rules.all[id])
+        .map(|id| &bnf.rules[id])
         .filter(|rule| rule.role == Role::Fixed);
     let fixed = list(fixed.map(|rule| format!("`{}`", rule.name)), "and");
     if !fixed.is_empty() {

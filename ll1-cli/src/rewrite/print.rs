@@ -6,9 +6,10 @@ use ll1_grammar::diagnostic::Code;
 use ll1_grammar::resolve::{self, Grammar, Sym, TerminalClass};
 use ll1_grammar::syntax::{self, Doc, ExprKind, Notation};
 
-use super::rules::{Role, Rules};
-use crate::bnf::Symbol;
+use super::rules;
+use crate::listing::Symbol;
 use crate::load::Loaded;
+use ll1_explain::textbook::{Bnf, Role};
 
 /// Names that mean something else in some places, unless they stand in angle brackets.
 const RESERVED: [&str; 13] =
@@ -17,14 +18,14 @@ const RESERVED: [&str; 13] =
 struct Printer<'a> {
     loaded: &'a Loaded,
     grammar: &'a Grammar,
-    rules: &'a Rules,
+    bnf: &'a Bnf,
     is_quoted: bool,
 }
 
 /// The plainest form that reads back without a guess: as on a slide, or else with quotes.
-pub fn print(loaded: &Loaded, rules: &Rules) -> String {
+pub fn print(loaded: &Loaded, bnf: &Bnf) -> String {
     let grammar = &loaded.analysed.written;
-    let bare = Printer { loaded, grammar, rules, is_quoted: false };
+    let bare = Printer { loaded, grammar, bnf, is_quoted: false };
     let quoted = Printer { is_quoted: true, ..bare };
     let forms = [(&bare, ""), (&bare, "#![notation(textbook)]\n"), (&quoted, "")];
     let forms = forms
@@ -40,8 +41,8 @@ impl Printer<'_> {
     fn text(&self) -> String {
         let mut lines = self.declarations();
         lines.extend((!lines.is_empty()).then(String::new));
-        for id in self.rules.printed() {
-            let (rule, mut line) = (&self.rules.all[id], String::new());
+        for id in rules::printed(self.bnf) {
+            let (rule, mut line) = (&self.bnf.rules[id], String::new());
             let owner = &self.grammar.rules[rule.owner];
             let is_written = id == rule.owner;
             let source = &self.loaded.source;
@@ -68,7 +69,7 @@ impl Printer<'_> {
 
     fn symbol(&self, symbol: Symbol) -> String {
         match symbol {
-            Symbol::Rule(rule) => name(&self.rules.all[rule].name),
+            Symbol::Rule(rule) => name(&self.bnf.rules[rule].name),
             Symbol::Terminal(terminal) => match &self.grammar.terminals[terminal] {
                 named if named.class != TerminalClass::Literal => name(&named.name),
                 literal if self.is_quoted => format!("{:?}", literal.name),
@@ -109,7 +110,7 @@ impl Printer<'_> {
 
     fn precedence(&self) -> Option<String> {
         let quoted = Printer { is_quoted: true, ..*self };
-        let printed: HashSet<usize> = self.rules.printed().into_iter().collect();
+        let printed: HashSet<usize> = rules::printed(self.bnf).into_iter().collect();
         let levels = self.grammar.levels.iter().filter_map(|level| {
             let symbols = level.operators.iter().map(|&(symbol, _)| match symbol {
                 Sym::Terminal(terminal) => Symbol::Terminal(terminal.0),
@@ -128,7 +129,7 @@ impl Printer<'_> {
         let mut found = Vec::new();
         let file = syntax::parse(text, &mut found);
         let read = resolve::resolve(text, &file, &mut found);
-        let printed = self.rules.printed();
+        let printed = rules::printed(self.bnf);
         let is_same_symbol =
             |item: &syntax::Item<Sym>, symbol: Symbol| match (&item.expr.kind, symbol) {
                 (ExprKind::Symbol(Sym::Rule(rule)), Symbol::Rule(own)) => {
@@ -142,13 +143,13 @@ impl Printer<'_> {
                 _ => false,
             };
         let is_guard = |symbol: &Symbol| {
-            symbol.rule().is_some_and(|rule| self.rules.all[rule].role == Role::Guard)
+            symbol.rule().is_some_and(|rule| self.bnf.rules[rule].role == Role::Guard)
         };
         !found.iter().any(|it| it.is_error() || it.code == Code::GuessedReading)
             && pairwise(&read.rules, &printed, |rule, &own| {
                 pairwise(
                     &rule.alternatives,
-                    &self.rules.all[own].alternatives,
+                    &self.bnf.rules[own].alternatives,
                     |alternative, body| {
                         let body = &body[usize::from(body.first().is_some_and(is_guard))..];
                         pairwise(&alternative.items, body, |item, &symbol| {

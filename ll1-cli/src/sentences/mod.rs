@@ -14,8 +14,8 @@ use ll1_grammar::resolve::Target;
 use serde_json::json;
 
 use crate::args::{self, Format};
-use crate::bnf::Bnf;
 use crate::console::{Console, Failure, Outcome, Status, counted};
+use crate::listing::Listing;
 use crate::load::Loaded;
 use crate::parse::{Engine, Method};
 use spelling::Speller;
@@ -29,7 +29,7 @@ const MOST_REFUSED: usize = 10_000;
 const SPELLINGS: usize = 8;
 
 struct Lister<'a> {
-    bnf: &'a Bnf,
+    listing: &'a Listing,
     /// `None` where the tokens come from a lexer in Rust.
     tools: Option<(Speller<'a>, Engine<'a>)>,
     is_sound: bool,
@@ -44,17 +44,17 @@ pub fn run(args: &args::Sentences, console: &mut Console) -> Outcome {
     if cfg.rules[0].productions.is_empty() {
         return Err(Failure::mistake("the grammar has no sentence to give"));
     }
-    let (bnf, is_sound) = (Bnf::new(&loaded.source, &analysed.written, &cfg), analysed.is_sound());
+    let (listing, is_sound) =
+        (Listing::new(&loaded.source, &analysed.written, &cfg), analysed.is_sound());
     let tools = if analysed.written.options.tokens.is_some() {
         console.note("the tokens come from a lexer in Rust, which the command cannot run, so they are given by name");
         None
     } else {
-        let engine =
-            Engine::new(&loaded, if is_sound { Method::Table } else { Method::All(1) }, console)?;
+        let engine = Engine::new(&loaded, if is_sound { Method::Table } else { Method::All(1) })?;
         Some((Speller::new(&analysed.grammar, engine.lexer.built), engine))
     };
     let mut lister =
-        Lister { bnf: &bnf, tools, is_sound, format: args.format, given: 0, refused: 0 };
+        Lister { listing: &listing, tools, is_sound, format: args.format, given: 0, refused: 0 };
     match args.random {
         Some(seed) => lister.random(&cfg, seed, args.count.unwrap_or(DEFAULT_COUNT), console)?,
         None => lister.shortest(args.count, console)?,
@@ -106,24 +106,25 @@ impl Lister<'_> {
     fn random(&mut self, cfg: &Cfg, seed: u64, count: usize, console: &mut Console) -> Outcome<()> {
         let (shortest, mut rng) = (analysis::shortest(cfg), Rng::with_seed(seed));
         while self.given < count && !self.is_hopeless() {
-            let sentence = random::sentence(self.bnf, &shortest, &mut rng).ok_or_else(|| {
-                Failure::mistake(format!(
-                    "a derivation is over the limit of {} symbols",
-                    random::MOST_SYMBOLS
-                ))
-            })?;
+            let sentence =
+                random::sentence(self.listing, &shortest, &mut rng).ok_or_else(|| {
+                    Failure::mistake(format!(
+                        "a derivation is over the limit of {} symbols",
+                        random::MOST_SYMBOLS
+                    ))
+                })?;
             self.give(&sentence, Some(&mut rng), console)?;
         }
         Ok(())
     }
 
     fn shortest(&mut self, asked: Option<usize>, console: &mut Console) -> Outcome<()> {
-        let is_finite = shortest::is_finite(self.bnf);
+        let is_finite = shortest::is_finite(self.listing);
         let count = asked.unwrap_or(if is_finite { MOST_FINITE } else { DEFAULT_COUNT });
         // One more than is wanted shows whether that is all. Refusals call for a longer search.
         let mut wanted = count.saturating_add(1).min(1024);
         loop {
-            let (sentences, is_cut) = shortest::first(self.bnf, wanted);
+            let (sentences, is_cut) = shortest::first(self.listing, wanted);
             for sentence in sentences.iter().skip(self.given + self.refused) {
                 if self.given == count && asked.is_none() {
                     let size = if is_finite { "finite, but larger than this" } else { "infinite" };
@@ -164,8 +165,10 @@ impl Lister<'_> {
         rng: Option<&mut Rng>,
         console: &mut Console,
     ) -> Outcome<()> {
-        let names: Vec<&str> =
-            terminals.iter().map(|&it| self.bnf.terminals[usize::from(it)].name.as_str()).collect();
+        let names: Vec<&str> = terminals
+            .iter()
+            .map(|&it| self.listing.terminals[usize::from(it)].name.as_str())
+            .collect();
         let Some(text) =
             (if self.tools.is_some() { self.spell(terminals, rng) } else { Some(names.join(" ")) })
         else {

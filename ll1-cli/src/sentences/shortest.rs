@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use ll1_grammar::util::graph;
 
-use crate::bnf::{Bnf, END, Symbol};
+use crate::listing::{END, Listing, Symbol};
 
 /// The most tokens, over all candidates, that a search may put together.
 pub const MOST_WORK: usize = 100_000_000;
@@ -50,8 +50,8 @@ struct Search {
 }
 
 /// The first `count` sentences or all there are, and whether [`MOST_WORK`] cut the search short.
-pub fn first(bnf: &Bnf, count: usize) -> (Vec<Vec<u16>>, bool) {
-    let (mut search, start) = (Search::new(bnf), 1 + bnf.terminals.len());
+pub fn first(listing: &Listing, count: usize) -> (Vec<Vec<u16>>, bool) {
+    let (mut search, start) = (Search::new(listing), 1 + listing.terminals.len());
     while search.nodes[start].strings.len() < count && search.work <= MOST_WORK {
         let Some(Reverse(Candidate { tokens, node, origin, .. })) = search.queue.pop() else {
             break;
@@ -79,15 +79,15 @@ pub fn first(bnf: &Bnf, count: usize) -> (Vec<Vec<u16>>, bool) {
 
 impl Search {
     /// The nodes are the empty string, the terminals, the rules, and then the rest.
-    fn new(bnf: &Bnf) -> Self {
-        let rules = 1 + bnf.terminals.len();
+    fn new(listing: &Listing) -> Self {
+        let rules = 1 + listing.terminals.len();
         let node = |symbol: Symbol| match symbol {
             END => EMPTY,
             Symbol::Terminal(terminal) => 1 + terminal,
             Symbol::Rule(rule) => rules + rule,
         };
-        let (mut joins, mut count) = (Vec::new(), rules + bnf.rules.len());
-        for production in &bnf.productions {
+        let (mut joins, mut count) = (Vec::new(), rules + listing.rules.len());
+        for production in &listing.productions {
             // Joining by halves keeps a long body from costing the square of its length.
             let mut parts: Vec<usize> =
                 production.body.iter().map(|&symbol| node(symbol)).collect();
@@ -131,18 +131,18 @@ impl Search {
 }
 
 /// Whether no rule derives itself with a token beside it. Every rule must be useful.
-pub fn is_finite(bnf: &Bnf) -> bool {
-    let mut calls = vec![Vec::new(); bnf.rules.len()];
-    for production in &bnf.productions {
+pub fn is_finite(listing: &Listing) -> bool {
+    let mut calls = vec![Vec::new(); listing.rules.len()];
+    for production in &listing.productions {
         calls[production.head].extend(production.body.iter().filter_map(|symbol| symbol.rule()));
     }
     let is_token = |symbol: &Symbol| symbol.rule().is_none() && *symbol != END;
     let with_token =
-        bnf.productions.iter().filter(|it| it.body.iter().any(is_token)).map(|it| it.head);
+        listing.productions.iter().filter(|it| it.body.iter().any(is_token)).map(|it| it.head);
     let has_token = graph::reachable(&graph::reversed(&calls), with_token);
     let is_solid = |symbol: &Symbol| symbol.rule().map_or(is_token(symbol), |rule| has_token[rule]);
     let components = graph::components(&calls).of;
-    !bnf.productions.iter().any(|production| {
+    !listing.productions.iter().any(|production| {
         let recurs = |symbol: &Symbol| {
             symbol.rule().is_some_and(|rule| components[rule] == components[production.head])
         };

@@ -2,15 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::dispatch::{Arm, dispatch};
+use ll1_grammar::lower::{MinLevel, NtId, Production, Step, Symbol, SymbolKind, Ty, Var};
+
+use super::dispatch::dispatch;
 use super::layout::is_tail;
-use super::loops::Loop;
-use super::{Functions, has_floor};
-use crate::code::{join, put};
-use crate::steps;
-use ll1_grammar::lower::{Floor, NtId, Production, Step, Symbol, SymbolKind, Ty, Var};
-use ll1_grammar::syntax::rust;
-use ll1_grammar::util::{TermSet, sort_by_key};
+use super::statements::{Block, Expr};
+use super::unit::{Unit, has_min_level};
+use crate::code::join;
+use crate::expressions;
 
 /// The name of each variable that is in scope.
 pub(super) type Scope = HashMap<Var, String>;
@@ -26,31 +25,35 @@ pub(super) enum Exit {
     Break,
 }
 
+/// A loop that is being written.
+pub(super) struct Loop {
+    pub number: usize,
+    /// The variables that an iteration hands to the next, unless the loop is a state machine.
+    pub params: Vec<String>,
+    /// For each place where steps are postponed: its variant's declaration, and its match arm.
+    pub postponed: Vec<(String, (String, Block))>,
+}
+
 pub(super) struct Body<'a> {
-    pub functions: &'a Functions<'a>,
-    /// The loops that are being written, the innermost last.
+    pub unit: &'a Unit<'a>,
+    /// The innermost is last.
     pub loops: Vec<Loop>,
     /// Items that the function needs beside it.
     pub items: String,
-    /// The floor of the operators that may be taken here.
-    floor: String,
+    /// An expression for the loosest level of operators that may be taken here.
+    min_level: String,
     variables: usize,
 }
 
 impl<'a> Body<'a> {
-    pub(super) fn new(functions: &'a Functions<'a>) -> Self {
-        Self {
-            functions,
-            loops: Vec::new(),
-            items: String::new(),
-            floor: "floor".to_owned(),
-            variables: 0,
-        }
+    pub(super) fn new(unit: &'a Unit<'a>) -> Self {
+        let min_level = "min_level".to_owned();
+        Self { unit, loops: Vec::new(), items: String::new(), min_level, variables: 0 }
     }
 
     /// A new name for `var`, after the user's own for it if there is one.
     pub(super) fn fresh(&mut self, var: Var, binding: Option<&str>) -> String {
-        let stem = binding.unwrap_or(match self.functions.context.cfg.types.list[var.ty] {
+        let stem = binding.unwrap_or(match self.unit.context.cfg.types.list[var.ty] {
             Ty::Mark => "mark",
             Ty::Span => "span",
             Ty::Text => "text",
@@ -61,49 +64,14 @@ impl<'a> Body<'a> {
         format!("{stem}_{}", self.variables)
     }
 
-    pub(super) fn function(&mut self, rule: NtId, params: &[String]) -> String {
-        match self.functions.plan.calls.loops.cyclic[rule] {
-            true => self.looping_function(rule, params),
-            false => self.choice(rule, params, Exit::Return),
-        }
-    }
-
     /// Statements that choose a production of `rule` and parse it.
-    pub(super) fn choice(&mut self, id: NtId, args: &[String], exit: Exit) -> String {
-        let (context, row) = (self.functions.context, &self.functions.plan.rows[id]);
-        let rule = &context.cfg.rules[id];
+    pub(super) fn choice(&mut self, id: NtId, args: &[String], exit: Exit) -> Block {
+        let (unit, min_level) = (self.unit, self.min_level.clone());
+        let rule = &unit.context.cfg.rules[id];
         let scope: Scope = rule.params.iter().copied().zip(args.iter().cloned()).collect();
-        let mut tokens = vec![TermSet::default(); rule.productions.len()];
-        for arm in &row.arms {
-            arm.guarded.iter().chain(&arm.plain).for_each(|&index| tokens[index].add(&arm.tokens));
-        }
-        let mut order: Vec<usize> = (0..tokens.len())
-            .filter(|&i| !tokens[i].is_empty() && Some(i) != row.default)
-            .collect();
-        sort_by_key(&mut order, |&index| rule.productions[index].guard.is_none());
-        let arm = |index: usize| {
-            let production = &rule.productions[index];
-            let (tokens, condition) =
-                (std::mem::take(&mut tokens[index]), self.condition(production));
-            Arm { tokens, condition, code: self.production(id, production, scope.clone(), exit) }
-        };
-        let arms: Vec<Arm> = order.into_iter().map(arm).collect();
-        let default =
-            row.default.map(|index| self.production(id, &rule.productions[index], scope, exit));
-        dispatch(context.names, &arms, default.as_deref().unwrap_or("return Err(Fail);"))
-    }
-
-    fn condition(&self, production: &Production) -> String {
-        let later =
-            production.guard.iter().flat_map(|guard| guard.tokens.iter().enumerate().skip(1));
-        let names = self.functions.context.names;
-        let guard = later
-            .map(|(n, tokens)| format!("::core::matches!(p.ahead({n}), {})", names.any_of(tokens)));
-        let level = production.level.map(|level| format!("{} <= {level}", self.floor));
-        match join(guard.chain(level), " && ") {
-            none if none.is_empty() => none,
-            conditions => format!(" if {conditions}"),
-        }
+        dispatch(unit.context.names, &unit.plan.decisions[id], &min_level, &mut |index| {
+            self.production(id, &rule.productions[index], scope.clone(), exit)
+        })
     }
 
     fn production(
@@ -112,67 +80,74 @@ impl<'a> Body<'a> {
         production: &Production,
         mut scope: Scope,
         exit: Exit,
-    ) -> String {
-        let (cfg, calls) = (self.functions.context.cfg, &self.functions.plan.calls);
-        let mut out = String::new();
+    ) -> Block {
+        let (cfg, calls) = (self.unit.context.cfg, &self.unit.plan.calls);
+        let mut block = Block::default();
         for (place, symbol) in production.body.iter().enumerate() {
-            let SymbolKind::Rule(callee, floor) = symbol.kind else {
-                self.simple(production, symbol, &mut scope, &mut out);
+            let SymbolKind::Rule(callee, min_level) = symbol.kind else {
+                self.token_or_step(production, symbol, &mut scope, &mut block);
                 continue;
             };
             let args = arguments(&symbol.args, &scope);
             if calls.is_list(cfg, rule, production, place) {
                 if !is_tail(cfg, production, place) {
-                    out += &self.postpone(rule, production, place, &scope);
+                    block.line(self.postpone(rule, production, place, &scope));
                 }
-                return out + &self.go_round(callee, &args);
+                return block.then(self.next_iteration(callee, &args));
             }
             let (nests, call) =
-                (calls.nests(cfg, rule, production, place), self.call(callee, floor, &args));
-            out += if nests { "p.enter()?;\n" } else { "" };
-            self.bind(production, symbol.out, &call, &mut scope, &mut out);
-            out += if nests { "p.leave();\n" } else { "" };
+                (calls.nests(cfg, rule, production, place), self.call(callee, min_level, &args));
+            if nests {
+                block.line("p.enter()?");
+            }
+            self.bind(production, symbol.out, call, &mut scope, &mut block);
+            if nests {
+                block.line("p.leave()");
+            }
         }
-        let result = production.result.map(|result| scope[&result].clone());
-        out + &match exit {
-            Exit::Value => result.unwrap_or_default(),
-            Exit::Return => format!("Ok({})", result.as_deref().unwrap_or("()")),
-            Exit::Break => format!("break {};", self.wrap(rule, result)),
+        match (exit, production.result.map(|result| scope[&result].clone())) {
+            (Exit::Value, None) => block,
+            (Exit::Value, Some(result)) => block.ending(result),
+            (Exit::Return, result) => {
+                block.ending(format!("Ok({})", result.as_deref().unwrap_or("()")))
+            }
+            (Exit::Break, result) => {
+                block.ending(format!("break {}", self.loop_result(rule, result)))
+            }
         }
     }
 
-    /// A token or a step.
-    pub(super) fn simple(
+    pub(super) fn token_or_step(
         &mut self,
         production: &Production,
         symbol: &Symbol,
         scope: &mut Scope,
-        out: &mut String,
+        block: &mut Block,
     ) {
-        let (context, args) = (self.functions.context, arguments(&symbol.args, scope));
+        let (context, args) = (self.unit.context, arguments(&symbol.args, scope));
         let code = match symbol.kind {
-            SymbolKind::Token(token) if symbol.out.is_some() => steps::token(context, token),
+            SymbolKind::Token(token) if symbol.out.is_some() => expressions::token(context, token),
             SymbolKind::Token(token) => format!("p.expect({})?", context.names.terminal(token)),
-            SymbolKind::Step(step) => steps::step(context, self.functions.purpose, step, &args),
+            SymbolKind::Step(step) => expressions::step(context, self.unit.purpose, step, &args),
             SymbolKind::Rule(..) => return,
         };
         if symbol.kind == SymbolKind::Step(Step::Push) {
             scope.extend(symbol.out.map(|longer| (longer, args[0].clone())));
-            return put!(out, "{code};");
+            return block.line(code);
         }
-        self.bind(production, symbol.out, &code, scope, out);
+        self.bind(production, symbol.out, code.into(), scope, block);
     }
 
     fn bind(
         &mut self,
         production: &Production,
         var: Option<Var>,
-        code: &str,
+        value: Expr,
         scope: &mut Scope,
-        out: &mut String,
+        block: &mut Block,
     ) {
-        let Some(var) = var else { return put!(out, "{code};") };
-        let cfg = self.functions.context.cfg;
+        let Some(var) = var else { return block.run(value) };
+        let cfg = self.unit.context.cfg;
         let binding = production.body.iter().find_map(|symbol| {
             let SymbolKind::Step(Step::Action(action)) = symbol.kind else { return None };
             let mut bound = symbol.args.iter().rev().zip(cfg.actions[action].params.iter().rev());
@@ -180,45 +155,31 @@ impl<'a> Body<'a> {
         });
         let name = self.fresh(var, binding);
         let mutable = if matches!(cfg.types.list[var.ty], Ty::List(_)) { "mut " } else { "" };
-        put!(out, "let {mutable}{name} = {code};");
+        block.bind(format!("{mutable}{name}"), value);
         scope.insert(var, name);
     }
 
     /// An expression that parses `callee`.
-    fn call(&mut self, callee: NtId, floor: Floor, args: &[String]) -> String {
-        let functions = self.functions;
-        let floor = match floor {
-            Floor::Lowest => "0".to_owned(),
-            Floor::Operand(level) => level.to_string(),
-            Floor::Same => self.floor.clone(),
+    fn call(&mut self, callee: NtId, min_level: MinLevel, args: &[String]) -> Expr {
+        let unit = self.unit;
+        let min_level = match min_level {
+            MinLevel::Inherited => self.min_level.clone(),
+            own => own.resolve(0).to_string(),
         };
-        if functions.layout.is_function[callee] {
-            let floor = has_floor(&functions.context.cfg.rules[callee]).then_some(&floor);
-            let args = [functions.signature.args]
-                .into_iter()
-                .chain(floor.into_iter().chain(args).map(String::as_str));
-            return format!("{}({})?", functions.context.names.functions[callee], join(args, ", "));
+        if unit.layout.is_function[callee] {
+            let min_level = has_min_level(&unit.context.cfg.rules[callee]).then_some(&min_level);
+            let args = min_level.into_iter().chain(args).map(|arg| format!(", {arg}"));
+            let function = &unit.context.names.functions[callee];
+            return format!("{function}({}{})?", unit.signature.args, join(args, "")).into();
         }
-        let outer = std::mem::replace(&mut self.floor, floor);
-        let code = match functions.plan.calls.loops.cyclic[callee] {
+        let outer = std::mem::replace(&mut self.min_level, min_level);
+        let block = match unit.plan.calls.loops.cyclic[callee] {
             true => self.inline_loop(callee, args),
             false => self.choice(callee, args, Exit::Value),
         };
-        self.floor = outer;
-        if is_one_expression(&code) { code } else { format!("{{\n{code}\n}}") }
+        self.min_level = outer;
+        Expr::Block(block)
     }
-}
-
-/// Whether `code` is a `match` or a `loop` with no statement after it, and so needs no braces.
-fn is_one_expression(code: &str) -> bool {
-    let mut depth = 0;
-    let mut tokens = rust::code_tokens(code).map(|(_, token)| token);
-    matches!(tokens.next(), Some("match" | "loop"))
-        && tokens.any(|token| {
-            depth += i32::from(token == "{") - i32::from(token == "}");
-            token == "}" && depth == 0
-        })
-        && tokens.next().is_none()
 }
 
 pub(super) fn arguments(vars: &[Var], scope: &Scope) -> Vec<String> {

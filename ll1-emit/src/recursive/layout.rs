@@ -17,9 +17,7 @@ pub(super) struct Layout {
     /// Whether a loop comes back to each nonterminal, rather than holding a copy of it.
     pub is_head: Vec<bool>,
     /// By loop: whether it needs a variable for its state, as it has several heads or results.
-    pub is_machine: Vec<bool>,
-    /// By loop: whether a round can leave steps to run after the rounds that follow it.
-    pub has_frames: Vec<bool>,
+    pub has_states: Vec<bool>,
 }
 
 /// Whether the call at `place` is the very last thing, and its result that of `production`.
@@ -35,8 +33,7 @@ impl Layout {
         let (count, loops) = (cfg.rules.len(), &calls.loops);
         // The calls of each nonterminal from outside its loop and from inside.
         let (mut entered, mut repeated) = (vec![0; count], vec![0; count]);
-        let (mut has_frames, mut goes_on) =
-            (vec![false; loops.members.len()], vec![Vec::new(); count]);
+        let mut goes_on = vec![Vec::new(); count];
         cfg.entries.iter().for_each(|&entry| entered[entry] += 1);
         for rule in cfg.ids() {
             for production in &cfg.rules[rule].productions {
@@ -45,7 +42,6 @@ impl Layout {
                     if calls.is_list(cfg, rule, production, place) {
                         repeated[callee] += 1;
                         goes_on[rule].push(callee);
-                        has_frames[loops.of[rule]] |= !is_tail(cfg, production, place);
                     } else {
                         entered[callee] += 1;
                     }
@@ -60,23 +56,22 @@ impl Layout {
         for members in &loops.members {
             members.iter().skip(MAX_DEPTH).for_each(|&member| is_head[member] = true);
         }
-        let is_machine = loops.members.iter().map(|members| {
+        let has_states = loops.members.iter().map(|members| {
             let mut results = members.iter().map(|&member| cfg.rules[member].result);
             members.iter().filter(|&&member| is_head[member]).count() > 1
                 || results.any(|ty| ty != cfg.rules[members[0]].result)
         });
-        let is_machine: Vec<bool> = is_machine.collect();
+        let has_states: Vec<bool> = has_states.collect();
         let is_function = cfg.ids().map(|id| {
             let is_own = matches!(cfg.rules[id].role, Role::Written | Role::Rest)
-                || is_machine[loops.of[id]];
+                || has_states[loops.of[id]];
             entered[id] > usize::from(!is_own)
         });
         let mut layout = Self {
             is_function: is_function.collect(),
             is_inlined: vec![false; count],
             is_head,
-            is_machine,
-            has_frames,
+            has_states,
         };
         layout.weigh(cfg, calls, &entered);
         layout

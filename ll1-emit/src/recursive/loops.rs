@@ -1,173 +1,186 @@
 //! Loops: for repetition, left recursion, operators, and a rule that ends in itself.
+//!
+//! `list -> x "," list { cons } | ε` would be one call for each item. As a loop it cannot run `cons`
+//! until the items after it are parsed, so each iteration pushes what `cons` needs, and a second
+//! loop pops those and runs the actions. A loop that can be entered or continued at several rules
+//! is a function of its own, with an enum that says which rule is next.
 
-use super::Functions;
-use super::body::{Body, Exit, Scope, arguments};
-use crate::code::{join, put, tuple};
-use crate::signature::Signature;
 use ll1_grammar::lower::{NtId, Production, TyId, Var};
 use ll1_grammar::util::SortedSet;
+
+use super::body::{Body, Exit, Loop, Scope, arguments};
+use super::productions;
+use super::statements::{Block, Expr};
+use super::unit::Unit;
+use crate::code::{join, put, tuple};
+use crate::signature::Signature;
 
 /// Lets an enum have the lifetime `'input` without using it. No value can be of this variant.
 const NEVER: &str = "Never(Infallible, PhantomData<&'input ()>)";
 
-/// A loop that is being written.
-pub(super) struct Loop {
-    number: usize,
-    /// The variables that a round hands to the next, unless the loop is a machine.
-    params: Vec<String>,
-    /// For each place where steps are postponed: its variant of the frame, and its match arm.
-    frames: Vec<(String, String)>,
-}
+impl Unit<'_> {
+    fn members(&self, number: usize) -> impl Iterator<Item = NtId> {
+        self.plan.calls.loops.members[number].iter().map(|&member| NtId(member))
+    }
 
-impl Functions<'_> {
-    /// The types of the results in a loop. With more than one, a result is an enum.
-    fn results(&self, number: usize) -> SortedSet<TyId> {
-        let members = self.plan.calls.loops.members[number].iter();
-        members.map(|&member| self.context.cfg.rules[member].result.unwrap_or(TyId::UNIT)).collect()
+    /// The name of one of a loop's enums, after its first rule.
+    fn enum_name(&self, number: usize, suffix: &str) -> String {
+        format!("{}{suffix}", self.context.names.variants[self.plan.calls.loops.members[number][0]])
+    }
+
+    /// The first rule of a loop with each type of result. With more than one, a result is an enum.
+    fn results(&self, number: usize) -> Vec<NtId> {
+        let (rules, mut seen) = (&self.context.cfg.rules, SortedSet::<Option<TyId>>::default());
+        self.members(number).filter(|&member| seen.insert(rules[member].result)).collect()
     }
 
     /// A pattern or expression for the result `value` of `rule`, as its loop holds it.
-    fn done(&self, rule: NtId, value: &str) -> String {
-        let (number, ty) = (self.plan.calls.loops.of[rule], self.context.cfg.rules[rule].result);
-        match self.results(number).len() {
-            1 => value.to_owned(),
-            _ => format!("Done{number}::Of{}({value})", ty.unwrap_or(TyId::UNIT).0),
+    fn held(&self, rule: NtId, value: &str) -> String {
+        let (number, rules) = (self.plan.calls.loops.of[rule], &self.context.cfg.rules);
+        let results = self.results(number);
+        match results.iter().find(|&&first| rules[first].result == rules[rule].result) {
+            Some(&first) if results.len() > 1 => {
+                let variant = &self.context.names.variants[first];
+                format!("{}::{variant}({value})", self.enum_name(number, "Result"))
+            }
+            _ => value.to_owned(),
         }
+    }
+
+    /// A pattern or expression for the state in which `rule` comes next.
+    fn state(&self, rule: NtId, fields: &str) -> String {
+        let name = self.enum_name(self.plan.calls.loops.of[rule], "State");
+        format!("{name}::{}({fields})", self.context.names.variants[rule])
+    }
+
+    fn loop_function(&self, number: usize) -> String {
+        format!(
+            "repeat_{}",
+            self.context.names.stem(NtId(self.plan.calls.loops.members[number][0]))
+        )
     }
 
     fn fields(&self, vars: &[Var]) -> String {
         join(vars.iter().map(|var| self.ty(Some(var.ty))), ", ")
     }
+}
 
-    /// The function for a loop with several heads, which is told where to start.
-    pub(super) fn machine(&self, number: usize, out: &mut String) {
-        let (mut body, mut arms, mut variants) = (Body::new(self), String::new(), String::new());
-        body.loops.push(Loop { number, params: Vec::new(), frames: Vec::new() });
-        let members = self.plan.calls.loops.members[number].iter().map(|&member| NtId(member));
-        for head in members.filter(|&member| self.layout.is_head[member]) {
-            let params = &self.context.cfg.rules[head].params;
-            let names: Vec<String> = params.iter().map(|&param| body.fresh(param, None)).collect();
-            let (pattern, code) = (
-                join(names.iter().map(|name| format!("mut {name}")), ", "),
-                body.choice(head, &names, Exit::Break),
-            );
-            put!(arms, "At{number}::Rule{}({pattern}) => {{\n{code}\n}}", head.0);
-            put!(variants, "Rule{}({}),", head.0, self.fields(params));
-        }
-        let code = body.finish_loop(&format!("match at {{\n{arms}}}"));
-        let results = self.results(number);
-        let mut result = self.ty(results.first().copied()).to_owned();
-        if results.len() > 1 {
-            let variants = results.iter().map(|&ty| format!("Of{}({}),", ty.0, self.ty(Some(ty))));
-            put!(out, "enum Done{number}<'input> {{ {} {NEVER} }}", join(variants, " "));
-            result = format!("Done{number}<'input>");
-        }
-        let Signature { generics, params, .. } = &self.signature;
-        put!(
-            out,
-            "enum At{number}<'input> {{ {variants} {NEVER} }}
-            fn repeat_{number}{generics}({params}, mut at: At{number}<'input>) -> Parsed<{result}> {{ Ok({{ {code} }}) }}
-            {}",
-            body.items
-        );
+/// The function for a loop with several heads, which is told where to start.
+pub(super) fn state_machine(unit: &Unit<'_>, number: usize, out: &mut String) {
+    let (rules, names) = (&unit.context.cfg.rules, unit.context.names);
+    let (mut body, mut arms, mut variants) = (Body::new(unit), Vec::new(), String::new());
+    body.loops.push(Loop { number, params: Vec::new(), postponed: Vec::new() });
+    for head in unit.members(number).filter(|&member| unit.layout.is_head[member]) {
+        let params = &rules[head].params;
+        let own: Vec<String> = params.iter().map(|&param| body.fresh(param, None)).collect();
+        let pattern = unit.state(head, &join(own.iter().map(|name| format!("mut {name}")), ", "));
+        arms.push((pattern, body.choice(head, &own, Exit::Break)));
+        put!(variants, "{}({}),", names.variants[head], unit.fields(params));
     }
+    let mut code = Block::default();
+    code.bind(
+        "result".to_owned(),
+        Expr::Block(body.finish_loop(Expr::Match("next".to_owned(), arms).into())),
+    );
+    let (results, states) = (unit.results(number), unit.enum_name(number, "State"));
+    let mut result = unit.ty(rules[results[0]].result).to_owned();
+    if results.len() > 1 {
+        let variant =
+            |&rule: &NtId| format!("{}({}),", names.variants[rule], unit.ty(rules[rule].result));
+        result = unit.enum_name(number, "Result<'input>");
+        put!(out, "enum {result} {{ {} {NEVER} }}", join(results.iter().map(variant), " "));
+    }
+    put!(out, "enum {states}<'input> {{ {variants} {NEVER} }}");
+    unit.members(number).for_each(|member| productions::comment(unit.context, member, out));
+    let (name, Signature { generics, params, .. }) = (unit.loop_function(number), &unit.signature);
+    put!(out, "fn {name}{generics}({params}, mut next: {states}<'input>) -> Parsed<{result}>");
+    code.ending("Ok(result)".to_owned()).print(out);
+    out.push_str(&body.items);
 }
 
 impl Body<'_> {
     /// The statements of the function for `rule`, which is part of a loop.
-    pub(super) fn looping_function(&mut self, rule: NtId, params: &[String]) -> String {
-        let (functions, number) = (self.functions, self.functions.plan.calls.loops.of[rule]);
-        if !functions.layout.is_machine[number] {
-            return format!(
-                "let result = {{ {} }};\nOk(result)",
-                self.simple_loop(rule, params.to_vec())
-            );
+    pub(super) fn looping_function(&mut self, rule: NtId, params: &[String]) -> Block {
+        let (unit, number) = (self.unit, self.unit.plan.calls.loops.of[rule]);
+        let mut block = Block::default();
+        if !unit.layout.has_states[number] {
+            block.bind("result".to_owned(), Expr::Block(self.simple_loop(rule, params.to_vec())));
+            return block.ending("Ok(result)".to_owned());
         }
-        let call = format!(
-            "repeat_{number}({}, At{number}::Rule{}({}))",
-            functions.signature.args,
-            rule.0,
-            params.join(", ")
-        );
-        match functions.results(number).len() {
+        let (function, state) = (unit.loop_function(number), unit.state(rule, &params.join(", ")));
+        let call = format!("{function}({}, {state})", unit.signature.args);
+        block.ending(match unit.results(number).len() {
             1 => call,
             _ => format!(
                 "match {call}? {{ {} => Ok(value), _ => Err(Fail) }}",
-                functions.done(rule, "value")
+                unit.held(rule, "value")
             ),
-        }
+        })
     }
 
     /// A loop in the middle of a function. It changes its variables, so it needs its own.
-    pub(super) fn inline_loop(&mut self, rule: NtId, args: &[String]) -> String {
-        let params = &self.functions.context.cfg.rules[rule].params;
-        let names: Vec<String> = params.iter().map(|&param| self.fresh(param, None)).collect();
-        let lets = join(
-            names.iter().zip(args).map(|(name, arg)| format!("let mut {name} = {arg};\n")),
-            "",
-        );
-        lets + &self.simple_loop(rule, names)
+    pub(super) fn inline_loop(&mut self, rule: NtId, args: &[String]) -> Block {
+        let (mut block, mut names) = (Block::default(), Vec::new());
+        for (&param, arg) in self.unit.context.cfg.rules[rule].params.iter().zip(args) {
+            let name = self.fresh(param, None);
+            block.bind(format!("mut {name}"), arg.clone().into());
+            names.push(name);
+        }
+        block.then(self.simple_loop(rule, names))
     }
 
-    fn simple_loop(&mut self, rule: NtId, params: Vec<String>) -> String {
-        let number = self.functions.plan.calls.loops.of[rule];
-        self.loops.push(Loop { number, params: params.clone(), frames: Vec::new() });
-        let round = self.choice(rule, &params, Exit::Break);
-        self.finish_loop(&round)
+    fn simple_loop(&mut self, rule: NtId, params: Vec<String>) -> Block {
+        let number = self.unit.plan.calls.loops.of[rule];
+        self.loops.push(Loop { number, params: params.clone(), postponed: Vec::new() });
+        let iteration = self.choice(rule, &params, Exit::Break);
+        self.finish_loop(iteration)
     }
 
-    /// Statements that run `round` until it breaks, and then the steps that were postponed.
-    fn finish_loop(&mut self, round: &str) -> String {
-        let Some(Loop { number, frames, .. }) =
-            self.loops.pop().filter(|own| self.functions.layout.has_frames[own.number])
-        else {
-            return format!("loop {{\n{round}\n}}");
+    /// Statements that run `iteration` until it breaks, and then the steps that were postponed.
+    fn finish_loop(&mut self, iteration: Block) -> Block {
+        let Some(own) = self.loops.pop().filter(|own| !own.postponed.is_empty()) else {
+            return Expr::Loop(iteration).into();
         };
-        let (variants, arms): (String, String) = frames.into_iter().unzip();
-        put!(
-            self.items,
-            "/// What a round of a loop still has to do, once the rounds after it are done."
-        );
-        put!(self.items, "enum Frame{number}<'input> {{ {variants} {NEVER} }}");
-        format!(
-            "let mut frames: Vec<Frame{number}<'input>> = Vec::new();
-            let mut result = loop {{\n{round}\n}};
-            while let Some(frame) = frames.pop() {{
-                result = match (frame, result) {{ {arms} _ => return Err(Fail) }};
-            }}
-            result"
-        )
+        let name = self.unit.enum_name(own.number, "Pending");
+        let (variants, mut arms): (String, Vec<_>) = own.postponed.into_iter().unzip();
+        put!(self.items, "/// What an iteration still has to do, once those after it are done.");
+        put!(self.items, "enum {name}<'input> {{ {variants} {NEVER} }}");
+        arms.push(("_".to_owned(), Block::default().ending("return Err(Fail)".to_owned())));
+
+        let (mut block, mut unwind) = (Block::default(), Block::default());
+        block.bind(format!("mut pending: Vec<{name}<'input>>"), "Vec::new()".to_owned().into());
+        block.bind("mut result".to_owned(), Expr::Loop(iteration));
+        unwind.line("let Some(last) = pending.pop() else { break result }");
+        unwind.bind("outer".to_owned(), Expr::Match("(last, result)".to_owned(), arms));
+        unwind.line("result = outer");
+        block.then(Expr::Loop(unwind).into())
     }
 
     /// The value that ends a loop in `rule`.
-    pub(super) fn wrap(&self, rule: NtId, result: Option<String>) -> String {
-        let done = self.functions.done(rule, result.as_deref().unwrap_or("()"));
-        if done == "()" { String::new() } else { done }
+    pub(super) fn loop_result(&self, rule: NtId, result: Option<String>) -> String {
+        let held = self.unit.held(rule, result.as_deref().unwrap_or("()"));
+        if held == "()" { String::new() } else { held }
     }
 
     /// Goes on with `callee`, which is part of the innermost loop. Nothing comes after this in
-    /// the round, so there is no need for `continue`.
-    pub(super) fn go_round(&mut self, callee: NtId, args: &[String]) -> String {
-        let layout = &self.functions.layout;
+    /// the iteration, so there is no need for `continue`.
+    pub(super) fn next_iteration(&mut self, callee: NtId, args: &[String]) -> Block {
+        let (layout, mut block) = (&self.unit.layout, Block::default());
         match self.loops.last().filter(|_| layout.is_head[callee]) {
-            None => self.choice(callee, args, Exit::Break),
-            Some(Loop { number, .. }) if layout.is_machine[*number] => {
-                format!("at = At{number}::Rule{}({});", callee.0, args.join(", "))
+            None => return self.choice(callee, args, Exit::Break),
+            Some(Loop { number, .. }) if layout.has_states[*number] => {
+                block.line(format!("next = {}", self.unit.state(callee, &args.join(", "))));
             }
             Some(Loop { params, .. }) => {
-                let changed = params
-                    .iter()
-                    .cloned()
-                    .zip(args.iter().cloned())
-                    .filter(|(param, arg)| param != arg);
-                let (params, args): (Vec<String>, Vec<String>) = changed.unzip();
-                if params.is_empty() {
-                    String::new()
-                } else {
-                    format!("{} = {};", tuple(&params), tuple(&args))
+                let pairs = params.iter().cloned().zip(args.iter().cloned());
+                let (params, args): (Vec<String>, Vec<String>) =
+                    pairs.filter(|(param, arg)| param != arg).unzip();
+                if !params.is_empty() {
+                    block.line(format!("{} = {}", tuple(&params), tuple(&args)));
                 }
             }
         }
+        block
     }
 
     /// A statement that keeps what the steps after the call at `place` need, for later.
@@ -187,17 +200,19 @@ impl Body<'_> {
             kept.iter().chain(&call.out).map(|&var| (var, self.fresh(var, None))).collect();
         let fields = join(arguments(&kept, &later).iter().map(|name| format!("mut {name}")), ", ");
         let value = call.out.map_or("_".to_owned(), |out| format!("mut {}", later[&out]));
-        let mut code = String::new();
-        steps.iter().for_each(|step| self.simple(production, step, &mut later, &mut code));
-        let functions = self.functions;
-        let result = functions.done(rule, production.result.map_or("()", |result| &later[&result]));
-        let value = functions.done(call.callee().unwrap_or(rule), &value);
+        let mut code = Block::default();
+        steps.iter().for_each(|step| self.token_or_step(production, step, &mut later, &mut code));
+        let unit = self.unit;
+        let result = unit.held(rule, production.result.map_or("()", |result| &later[&result]));
+        let value = unit.held(call.callee().unwrap_or(rule), &value);
 
-        let Some(Loop { number, frames, .. }) = self.loops.last_mut() else { return String::new() };
-        let variant = format!("After{}", frames.len());
-        let arm =
-            format!("(Frame{number}::{variant}({fields}), {value}) => {{ {code} {result} }}\n");
-        frames.push((format!("{variant}({}),", functions.fields(&kept)), arm));
-        format!("frames.push(Frame{number}::{variant}({}));\n", arguments(&kept, scope).join(", "))
+        let Some(Loop { number, postponed, .. }) = self.loops.last_mut() else {
+            return String::new();
+        };
+        let variant = format!("{}_{}", unit.context.names.variants[rule], postponed.len() + 1);
+        let path = format!("{}::{variant}", unit.enum_name(*number, "Pending"));
+        let arm = (format!("({path}({fields}), {value})"), code.ending(result));
+        postponed.push((format!("{variant}({}),", unit.fields(&kept)), arm));
+        format!("pending.push({path}({}))", arguments(&kept, scope).join(", "))
     }
 }

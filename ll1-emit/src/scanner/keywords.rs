@@ -2,8 +2,8 @@
 
 use ll1_runtime::__private::Keywords;
 
-use crate::Context;
 use crate::code::{byte_string, join, put};
+use crate::context::Context;
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::{SortedMap, sort_by_key};
 

@@ -11,8 +11,8 @@ mod states;
 
 use states::States;
 
-use super::Context;
 use super::code::{INLINE, join, put};
+use crate::context::Context;
 use ll1_grammar::lexer::{Lexer, Shape};
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::SortedMap;

@@ -1,8 +1,8 @@
 //! The code of the DFA's states.
 
 use super::bytes;
-use crate::Context;
 use crate::code::{INLINE, byte_string, join, put};
+use crate::context::Context;
 use ll1_grammar::lexer::{DEAD, Lexer, Shape};
 use ll1_grammar::resolve::{Backend, Target};
 use ll1_grammar::util::SortedMap;

@@ -1,13 +1,11 @@
 //! Whether a changed grammar is rid of a problem, and has not paid for it elsewhere.
 
-use crate::example::Findings;
 use crate::model::Model;
 use crate::problem::Problem;
 use ll1_grammar::Analysed;
 use ll1_grammar::analysis::Conflict;
 use ll1_grammar::diagnostic::Code;
-use ll1_grammar::lower::{NtId, Production, SymbolKind};
-use ll1_grammar::resolve::{TermId, Terminal};
+use ll1_grammar::lower::NtId;
 use ll1_grammar::util::SortedSet;
 
 pub(super) enum Verdict {
@@ -35,12 +33,7 @@ fn troubles<'a>(analysed: &'a Analysed, except: &[&Conflict]) -> SortedSet<Troub
     troubles
 }
 
-pub(super) fn verdict(
-    model: &Model<'_>,
-    problem: &Problem<'_>,
-    findings: &Findings,
-    after: &Analysed,
-) -> Verdict {
+pub(super) fn verdict(model: &Model<'_>, problem: &Problem<'_>, after: &Analysed) -> Verdict {
     let (before, grammar) = (model.analysed, &model.analysed.grammar);
     let errors =
         |analysed: &Analysed, code| analysed.diagnostics.iter().filter(|d| d.code == code).count();
@@ -75,56 +68,5 @@ pub(super) fn verdict(
             SortedSet::from_iter(left.iter().map(|t| t.0.to_owned())).to_vec(),
         );
     }
-    let ambiguous = findings.ambiguity.iter().map(|[one, _]| &one.tokens);
-    let mut sentences = findings.ways.iter().map(|way| &way.sentence).chain(ambiguous);
-    let is_accepted = |sentence: &Vec<TermId>| {
-        let find = |old: &Terminal| {
-            after
-                .grammar
-                .terminals
-                .iter()
-                .position(|t| (&t.name, t.class) == (&old.name, old.class))
-        };
-        let tokens: Option<Vec<_>> =
-            sentence.iter().map(|&token| find(&grammar.terminals[token]).map(TermId)).collect();
-        tokens.is_some_and(|tokens| {
-            after.cfg.entries.iter().any(|&entry| may_accept(after, entry, &tokens))
-        })
-    };
-    if sentences.all(is_accepted) { Verdict::Gone } else { Verdict::Failed }
-}
-
-/// `greedy` removes any clash, even where that loses input, so the examples are parsed again.
-/// Running into some other problem of the grammar proves nothing, and counts as success.
-fn may_accept(analysed: &Analysed, entry: NtId, tokens: &[TermId]) -> bool {
-    let Analysed { cfg, sets, .. } = analysed;
-    let (mut stack, mut at) = (vec![SymbolKind::Rule(entry, ll1_grammar::lower::Floor::Lowest)], 0);
-    while let Some(symbol) = stack.pop() {
-        let peek = |ahead: usize| tokens.get(at + ahead).copied().unwrap_or(TermId::END);
-        let rule = match symbol {
-            SymbolKind::Token(token) if token != peek(0) => return false,
-            SymbolKind::Rule(rule, _) => rule,
-            _ => {
-                at += 1;
-                continue;
-            }
-        };
-        if analysed.conflicts.open.iter().any(|c| c.rule == rule && c.tokens.contains(peek(0)))
-            || analysed.recursions.iter().any(|recursion| recursion.members.contains(&rule))
-        {
-            return true;
-        }
-        let rank = |production: &Production| {
-            let mut guard =
-                production.guard.iter().flat_map(|guard| guard.tokens.iter().enumerate());
-            let starts = sets.starts(production).contains(peek(0));
-            let is_possible = starts || sets.is_nullable(&production.body);
-            (is_possible && guard.all(|(ahead, set)| set.contains(peek(ahead))))
-                .then_some((production.guard.is_some(), starts))
-        };
-        let ranked = cfg.rules[rule].productions.iter().filter_map(|p| Some((rank(p)?, p)));
-        let Some((_, production)) = ranked.max_by_key(|&(rank, _)| rank) else { return false };
-        stack.extend(production.symbols().rev().map(|symbol| symbol.kind));
-    }
-    at >= tokens.len()
+    Verdict::Gone
 }

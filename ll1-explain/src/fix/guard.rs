@@ -5,11 +5,10 @@
 
 use std::collections::HashSet;
 
-use super::levels::spelt;
+use super::Plan;
 use crate::example::SHOWN;
 use crate::model::Model;
 use crate::problem::{Problem, clashing};
-use crate::race::survey;
 use ll1_grammar::diagnostic::{Edits, apply};
 use ll1_grammar::lower::{Choice, Role};
 use ll1_grammar::resolve::TermId;
@@ -20,35 +19,58 @@ use ll1_grammar::util::{TermSet, sort_by_key};
 /// The most tokens that a guard lists.
 const TOKENS: usize = 12;
 
-/// The changes that guard all the rivals but one, and the guarded alternatives as text.
-pub(super) fn guards(
+/// The states that the search for what each rival starts with may make.
+const BUDGET: usize = 10_000;
+
+/// Ways to guard all the rivals but one, with at most `k` tokens each; the shortest first.
+pub(super) fn plans(
     source: &Source,
     model: &Model<'_>,
     problem: &Problem<'_>,
     k: usize,
-    steps: &mut usize,
-) -> Option<(Edits, String)> {
-    let (grammar, rule) = (&model.analysed.grammar, &model.analysed.cfg.rules[problem.rule]);
-    // A guard stands at the start of an alternative, where a rewritten rule no longer is.
-    let is_as_written =
-        !grammar.options.rewrite && !matches!(rule.role, Role::Operators | Role::Level);
-    (grammar.notation == Notation::Ebnf && is_as_written && problem.rivals.len() <= SHOWN)
-        .then_some(())?;
-    let pairs = clashing(model, &problem.rivals, &Vec::from_iter(model.rows_of(problem.rule.0)))?;
+) -> Vec<Plan> {
+    let (grammar, rule) = (&model.analysed.grammar, &model.cfg.rules[problem.rule]);
+    let is_as_written = !matches!(rule.role, Role::Operators | Role::Level);
+    if grammar.notation != Notation::Ebnf || !is_as_written || problem.rivals.len() > SHOWN {
+        return Vec::new();
+    }
     let mut options = Vec::new();
     for &row in &problem.rivals {
-        let own = positions(model, row, k, steps)?;
-        let mut needed = Some(1);
-        for pair in pairs.iter().filter(|pair| pair.contains(&row)) {
-            let other = positions(model, pair[usize::from(pair[0] == row)], k, steps)?;
-            let apart = own.iter().zip(&other).position(|(a, b)| !a.overlaps(b));
-            needed = needed.zip(apart).map(|(needed, apart)| needed.max(apart + 1));
-        }
-        options.extend(needed.and_then(|needed| guarded(source, model, row, &own[..needed])));
+        options
+            .extend(telling_tokens(model, row, k).and_then(|it| guarded(source, model, row, &it)));
     }
     sort_by_key(&mut options, |option| option.0);
-    let mut edits =
-        Vec::from_iter(options.get(..problem.rivals.len() - 1)?.iter().map(|o| o.1.clone()));
+    options.dedup();
+    let edits = Vec::from_iter(options.into_iter().map(|option| option.1));
+    edits
+        .windows(problem.rivals.len() - 1)
+        .map(|edits| plan(source, model, problem, edits.to_vec()))
+        .collect()
+}
+
+/// What each of the next tokens can be when `row` is the right one, for as many of them as it takes
+/// to rule out the other rows of its rule; `None` if `k` do not.
+fn telling_tokens(model: &Model<'_>, row: usize, k: usize) -> Option<Vec<TermSet>> {
+    let rivals = clashing(model, &[row], &Vec::from_iter(model.rows_of(model.rows[row].rule)))?;
+    let mut budget = BUDGET;
+    for count in 1..=k {
+        let (own, mut is_apart) = (positions(model, row, count, &mut budget)?, true);
+        for &[_, rival] in &rivals {
+            let other = positions(model, rival, count, &mut budget)?;
+            is_apart &= own
+                .iter()
+                .zip(&other)
+                .any(|(a, b)| !model.spellings(a).overlaps(&model.spellings(b)));
+        }
+        if is_apart {
+            return Some(own);
+        }
+    }
+    None
+}
+
+fn plan(source: &Source, model: &Model<'_>, problem: &Problem<'_>, mut edits: Edits) -> Plan {
+    let (grammar, rule) = (&model.analysed.grammar, &model.cfg.rules[problem.rule]);
     sort_by_key(&mut edits, Clone::clone);
     // Each alternative of the rule that changes is shown whole, to paste over the old one.
     let changed = grammar.rules[rule.owner].alternatives.iter().filter_map(|alternative| {
@@ -58,7 +80,7 @@ pub(super) fn guards(
         Some(apply(&source.text[..end], &own).split_off(alternative.loc.start))
     });
     let text = Vec::from_iter(changed).join("\n");
-    Some((edits, text))
+    Plan::Guards(edits, text)
 }
 
 /// The size of a guard with these `tokens`, and the change that puts it on `row`.
@@ -68,24 +90,35 @@ fn guarded(
     row: usize,
     tokens: &[TermSet],
 ) -> Option<(usize, (Loc, String))> {
-    let production = model.production(row).filter(|p| p.guard.is_none() && p.corner().is_some())?;
+    let production = model.production(row).filter(|p| p.corner().is_some())?;
     let size =
         Some(tokens.iter().flat_map(TermSet::iter).count()).filter(|&size| size <= TOKENS)?;
     let choices = tokens.iter().map(|set| {
-        let names =
-            Vec::from_iter(set.iter().map(|token| spelt(&model.analysed.grammar.terminals[token])));
+        let names = Vec::from_iter(
+            set.iter().map(|token| model.analysed.grammar.terminals[token].spelling()),
+        );
         if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) }
     });
     let guard = format!("&({})", Vec::from_iter(choices).join(" "));
+    if let Some(old) = &production.guard {
+        return Some((size, (old.loc, guard)));
+    }
     // The first round of `x+` is a rule of its own, which the loop calls.
     let callee = production.symbols().next()?.callee();
     let inner = callee.filter(|callee| model.rows_of(callee.0).len() == 1);
-    let origin = match production.trail.last()? {
+    let origin = match production.origins.last()? {
         origin if origin.choice == Choice::Take => {
-            model.production(model.row(inner?, 0))?.trail.last()?
+            model.production(model.row(inner?, 0))?.origins.last()?
         }
         origin => origin,
     };
+    // After rewriting, a production may be a part of another rule, or the rest of an alternative.
+    let first = production.symbols().next()?.loc;
+    let lead = source.text.get(origin.loc.start..first.start.max(origin.loc.start))?;
+    let is_start = !model.analysed.grammar.options.rewrite
+        || lead.trim_end().is_empty()
+        || lead.trim_end().ends_with(':');
+    (is_start && origin.rule == model.cfg.rules[model.rows[row].rule].owner).then_some(())?;
     let (before, after) = (&source.text[..origin.loc.start], &source.text[origin.loc.end..]);
     let is_in_group =
         before.trim_end().ends_with(['(', '|']) && after.trim_start().starts_with([')', '|']);
@@ -98,16 +131,16 @@ fn guarded(
 }
 
 /// What each of the next `k` tokens can be when `row` is the right one, in any context.
-fn positions(model: &Model<'_>, row: usize, k: usize, steps: &mut usize) -> Option<Vec<TermSet>> {
+fn positions(model: &Model<'_>, row: usize, k: usize, budget: &mut usize) -> Option<Vec<TermSet>> {
     let on_top = |below: &[usize], symbols: &[usize]| {
         Vec::from_iter(below.iter().chain(symbols.iter().rev()).copied())
     };
     let (mut sets, mut seen) = (vec![TermSet::default(); k], HashSet::new());
     let mut work = vec![(on_top(&[], &model.rows[row].body), model.rows[row].rule, 0)];
     while let Some((mut stack, root, at)) = work.pop() {
-        *steps = steps.checked_sub(1 + stack.len() / 16)?;
+        *budget = budget.checked_sub(1 + stack.len() / 16)?;
         let mut hash = (root * k + at) as u64;
-        survey(model, &mut stack, root, (k - at) as u64, &mut hash);
+        model.summarise(&mut stack, root, (k - at) as u64, &mut hash);
         if at == k || !seen.insert(hash) {
             continue;
         }

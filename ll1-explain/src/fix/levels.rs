@@ -4,7 +4,7 @@ use crate::model::Model;
 use crate::problem::Problem;
 use ll1_grammar::analysis::Sets;
 use ll1_grammar::lower::{Cfg, NtId};
-use ll1_grammar::resolve::{TermId, Terminal, TerminalClass};
+use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::SortedMap;
 
 /// The levels that most languages have, loosest first. An operator that is not listed goes by the
@@ -26,14 +26,6 @@ const USUAL: [(&str, &str); 15] = [
     ("right", "^ ** ↑ pow caret"),
     ("postfix", "…"),
 ];
-
-/// How the grammar writes `terminal` in a declaration or a guard.
-pub(super) fn spelt(terminal: &Terminal) -> String {
-    match terminal.class {
-        TerminalClass::Literal => format!("{:?}", terminal.name),
-        _ => terminal.name.clone(),
-    }
-}
 
 /// `None` if the grammar has a block already, or the problem is not one of operators.
 /// `plain` has the productions as written, since `#![rewrite]` may have removed the recursion.
@@ -69,7 +61,8 @@ pub(super) fn block(
         }
     }
     let lines = levels.iter().map(|(&level, tokens)| {
-        let tokens = Vec::from_iter(tokens.iter().map(|&token| spelt(&grammar.terminals[token])));
+        let tokens =
+            Vec::from_iter(tokens.iter().map(|&token| grammar.terminals[token].spelling()));
         format!("    {} {};\n", USUAL[level].0, tokens.join(" "))
     });
     (has_operands && grammar.levels.is_empty() && !levels.is_empty())

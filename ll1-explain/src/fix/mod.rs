@@ -1,30 +1,31 @@
-//! Fixes as changes to the grammar's text. Each is made and analysed before it is offered.
+//! Fixes as changes to the grammar's text. Each is made and analysed before it is offered, and one
+//! that makes the parser refuse a sentence says so.
 
 mod check;
+mod draft;
 mod guard;
 mod levels;
-mod rules;
+mod trial;
 
 use check::Verdict;
-use rules::Draft;
+use draft::Draft;
+use trial::{TrialParser, Trials};
 
-use super::example::Findings;
-use super::model::Model;
-use super::problem::Problem;
-use super::race::Lookahead;
+use crate::example::Findings;
+use crate::lost::{Cause, Loss};
+use crate::message::Writer;
+use crate::model::Model;
+use crate::pair_search::{Lookahead, MAX_K};
+use crate::problem::Problem;
 use ll1_grammar::Analysed;
 use ll1_grammar::analysis::Sets;
-use ll1_grammar::diagnostic::{self, Code, Edits};
+use ll1_grammar::decision::Decisions;
+use ll1_grammar::diagnostic::{Code, Edits};
 use ll1_grammar::lower::{Cfg, lower};
+use ll1_grammar::resolve::{RuleId, TermId};
 use ll1_grammar::source::{Loc, Source};
-use ll1_grammar::util::{SortedMap, list, sort_by_key, ticks};
+use ll1_grammar::util::{list, sort_by_key, ticks};
 
-/// What all the trials for one grammar may cost, in bytes of text analysed.
-const BYTES: usize = 300_000;
-/// How many conflicts may be looked at in judging the trials, each of which goes through them all.
-const CHECKS: usize = 50_000;
-/// What a trial costs beyond its text.
-const TRIAL: usize = 200;
 /// The most rules that are put in place of their names to bring out a common prefix.
 const INLINED: usize = 3;
 
@@ -37,6 +38,8 @@ pub(super) struct Fix {
     pub lead: String,
     pub text: String,
     pub edits: Edits,
+    /// A sentence that the parser refuses after it.
+    pub loses: Option<Vec<TermId>>,
 }
 
 /// A change to try, which `#[greedy]` may have to complete.
@@ -50,38 +53,23 @@ enum Plan {
 }
 
 pub(super) struct Fixer<'a> {
+    writer: &'a Writer<'a>,
     source: &'a Source,
     model: &'a Model<'a>,
-    /// One `#![rewrite]` may serve many problems, and is analysed once.
-    trials: SortedMap<Edits, Analysed>,
+    trials: Trials<'a>,
     /// The productions before any rewriting, once they are needed.
     plain: Option<(Cfg, Sets)>,
-    bytes_left: usize,
-    checks_left: usize,
-    is_rewriting_slow: bool,
 }
 
 impl<'a> Fixer<'a> {
-    pub(super) fn new(source: &'a Source, model: &'a Model<'a>) -> Self {
-        let is_rewriting_slow = model.analysed.abandoned.len() > 1;
-        Self {
-            source,
-            model,
-            trials: SortedMap::default(),
-            plain: None,
-            bytes_left: BYTES,
-            checks_left: CHECKS,
-            is_rewriting_slow,
-        }
+    pub(super) fn new(writer: &'a Writer<'a>) -> Self {
+        let Writer { source, model, .. } = *writer;
+        let trials = Trials::new(&source.text, model.analysed);
+        Self { writer, source, model, trials, plain: None }
     }
 
-    /// At most two that work, the most helpful first.
-    pub(super) fn fixes(
-        &mut self,
-        problem: &Problem<'_>,
-        findings: &Findings,
-        steps: &mut usize,
-    ) -> Vec<Fix> {
+    /// At most two that work, the most helpful first. One that loses a sentence is the last resort.
+    pub(super) fn for_conflict(&mut self, problem: &Problem<'_>, findings: &Findings) -> Vec<Fix> {
         let (source, model) = (self.source, self.model);
         let (is_ambiguous, can_rewrite) =
             (findings.ambiguity.is_some(), !model.analysed.grammar.options.rewrite);
@@ -100,41 +88,78 @@ impl<'a> Fixer<'a> {
         if is_ambiguous && problem.code == Code::FirstFollow {
             plans.push(Plan::Nothing);
         }
-        let depths = (0..=INLINED).filter(|_| self.bytes_left > source.text.len());
+        let depths =
+            (0..=INLINED).filter(|&depth| depth == 0 || self.trials.can_afford_long_shot());
         plans.extend(
             depths.filter_map(|depth| Draft::new(source, model, problem, depth)).map(Plan::Rules),
         );
-        let mut fixes =
-            Vec::from_iter(plans.iter().find_map(|plan| self.complete(plan, problem, findings)));
+        let (mut fixes, mut lossy) = (Vec::new(), None);
+        let mut first_of = |plans: &[Plan], fixes: &mut Vec<Fix>| {
+            for plan in plans {
+                match self.complete(plan, problem, findings) {
+                    Some(fix) if fix.loses.is_none() => return fixes.push(fix),
+                    fix => lossy = lossy.take().or(fix),
+                }
+            }
+        };
+        first_of(&plans, &mut fixes);
         // Rewriting is the dearest trial, and does little for an ambiguity that new rules do not.
         let is_drafted = plans.iter().any(|plan| matches!(plan, Plan::Rules(_)));
         if can_rewrite && !(is_ambiguous && (is_drafted || !fixes.is_empty())) {
-            fixes.extend(self.complete(&Plan::Rewrite, problem, findings));
+            first_of(&[Plan::Rewrite], &mut fixes);
         }
-        if let (Lookahead::Tokens(k), ..2) = (findings.lookahead, fixes.len())
-            && let Some((edits, text)) = guard::guards(source, model, problem, k, steps)
-        {
-            fixes.extend(self.complete(&Plan::Guards(edits, text), problem, findings));
+        // A guard stands at the start of an alternative, where a rewritten rule no longer is.
+        if let (Lookahead::Tokens(k), ..2, true) = (findings.lookahead, fixes.len(), can_rewrite) {
+            first_of(&guard::plans(source, model, problem, k), &mut fixes);
         }
-        fixes
+        if fixes.is_empty() { Vec::from_iter(lossy) } else { fixes }
+    }
+
+    /// The first change after which the parser takes the sentence of `loss`, and has fewer `losses`
+    /// than it had.
+    pub(super) fn for_loss(
+        &mut self,
+        loss: &Loss,
+        choice: &Problem<'_>,
+        losses: usize,
+    ) -> Vec<Fix> {
+        let before = self.model.analysed;
+        let mut plans = Vec::new();
+        if loss.cause != Cause::Level {
+            plans = guard::plans(self.source, self.model, choice, MAX_K as usize);
+            plans.extend((!before.grammar.options.rewrite).then_some(Plan::Rewrite));
+        }
+        let fix = plans.iter().find_map(|plan| {
+            let fix = self.write(plan, &[]);
+            let after = self.trials.run(&fix.edits)?;
+            let parser = TrialParser::new(before, &after, after.decisions.as_ref()?);
+            parser.accepts(loss.entry, &loss.sentence).then_some(())?;
+            let left = parser.losses(&|_| true);
+            let old = TrialParser::new(before, before, before.decisions.as_ref()?);
+            let is_new = |(_, sentence): &(&str, Vec<TermId>)| old.accepts(loss.entry, sentence);
+            (left.len() < losses && !left.iter().any(is_new))
+                .then(|| self.finish(fix, plan, &[], false))
+        });
+        Vec::from_iter(fix)
     }
 
     /// `plan` as it is if it works, or else with the `#[greedy]` that makes it work.
     fn complete(&mut self, plan: &Plan, problem: &Problem<'_>, findings: &Findings) -> Option<Fix> {
-        let mut greedy = Vec::new();
+        let (before, mut greedy) = (self.model.analysed, Vec::new());
         for _ in 0..2 {
             let mut fix = self.write(plan, &greedy);
-            sort_by_key(&mut fix.edits, |edit| edit.0);
-            let (model, before) = (self.model, self.model.analysed);
-            let count = before.conflicts.open.len() + before.recursions.len();
-            self.checks_left = self.checks_left.checked_sub(count)?;
-            let after = if fix.edits.is_empty() { before } else { self.trial(&fix.edits)? };
+            let trial =
+                if fix.edits.is_empty() { None } else { Some(self.trials.run(&fix.edits)?) };
+            let after = trial.as_deref().unwrap_or(before);
             if let Plan::Rules(draft) = plan {
                 draft.is_read_back(&before.grammar, &after.grammar).then_some(())?;
-                fix.lead += &rules::unused(before, after);
+                fix.lead += &draft::unused(before, after);
             }
-            match check::verdict(model, problem, findings, after) {
-                Verdict::Gone => return Some(self.finish(fix, plan, &greedy, findings)),
+            match check::verdict(self.model, problem, after) {
+                Verdict::Gone => {
+                    fix.loses = self.loss(problem, findings, after, &greedy)?;
+                    return Some(self.finish(fix, plan, &greedy, findings.ambiguity.is_some()));
+                }
                 Verdict::NeedsGreedy(rules) if findings.ambiguity.is_some() => greedy = rules,
                 _ => return None,
             }
@@ -142,22 +167,51 @@ impl<'a> Fixer<'a> {
         None
     }
 
-    /// Factoring that runs to its limits takes as long as all else together, so it is done once.
-    fn trial(&mut self, edits: &Edits) -> Option<&Analysed> {
-        if self.trials.get(edits).is_none() {
-            let text = diagnostic::apply(&self.source.text, edits);
-            let is_rewritten =
-                self.model.analysed.grammar.options.rewrite || text.starts_with(REWRITE);
-            (!(is_rewritten && self.is_rewriting_slow)).then_some(())?;
-            self.bytes_left = self.bytes_left.checked_sub(text.len() + TRIAL)?;
-            let after = Analysed::without_lexer(&text);
-            let rewriting =
-                if is_rewritten { 3 * text.len() + 100 * after.cfg.rules.len() } else { 0 };
-            self.bytes_left = self.bytes_left.saturating_sub(rewriting);
-            self.is_rewriting_slow |= !after.abandoned.is_empty();
-            self.trials.insert(edits.clone(), after);
+    /// A sentence that `after` loses, if it loses one. `None` if that is the ambiguous sentence, as
+    /// the change was to give it one meaning.
+    fn loss(
+        &self,
+        problem: &Problem<'_>,
+        findings: &Findings,
+        after: &Analysed,
+        greedy: &[String],
+    ) -> Option<Option<Vec<TermId>>> {
+        let before = self.model.analysed;
+        let partial;
+        let decisions = match &after.decisions {
+            Some(decisions) => decisions,
+            None if !crate::lost::is_possible(after) => return Some(None),
+            None => {
+                partial =
+                    Decisions::new(&after.cfg, &after.sets, &after.recursions, &after.soft).ok()?;
+                &partial
+            }
+        };
+        let owners = problem.owners(self.model);
+        let is_changed = |name: &str| {
+            let old = before.grammar.rules.iter().position(|rule| rule.name == name);
+            greedy.iter().any(|rule| rule == name)
+                || old.is_none_or(|old| owners.contains(&RuleId(old)))
+        };
+        // While other errors are left, the parser may refuse a sentence because of them.
+        let parser = TrialParser::new(before, after, decisions);
+        let mut losses = parser.losses(&|name| after.is_sound() || is_changed(name));
+        sort_by_key(&mut losses, |(rule, _)| !is_changed(rule));
+        let is_refused = |sentence: &[TermId]| {
+            (after.is_sound() || !losses.is_empty())
+                && before.grammar.entries().all(|entry| !parser.accepts(entry, sentence))
+        };
+        if findings.ambiguity.as_ref().is_some_and(|[one, _]| is_refused(&one.tokens)) {
+            return None;
         }
-        self.trials.get(edits)
+        let mut examples = findings.branches.iter().map(|branch| &branch.sentence);
+        Some(
+            losses
+                .first()
+                .map(|loss| &loss.1)
+                .or_else(|| examples.find(|it| is_refused(it)))
+                .cloned(),
+        )
     }
 
     /// `plan`, with `#[greedy]` on the rules that have these names.
@@ -179,6 +233,11 @@ impl<'a> Fixer<'a> {
                     at_top(&text),
                 )
             }
+            Plan::Guards(edits, text)
+                if edits.iter().all(|it| self.source.slice(it.0).starts_with('&')) =>
+            {
+                ("make the guard fit its alternative".to_owned(), text.clone(), edits.clone())
+            }
             Plan::Guards(edits, text) => (
                 "let the parser look further ahead here, with a guard".to_owned(),
                 text.clone(),
@@ -199,11 +258,12 @@ impl<'a> Fixer<'a> {
         let marks =
             (!rules.is_empty()).then(|| format!("put `#[greedy]` before the rule for {names}"));
         let leads = marks.into_iter().chain(Some(lead).filter(|lead| !lead.is_empty()));
-        Fix { lead: Vec::from_iter(leads).join(", and "), text, edits }
+        sort_by_key(&mut edits, |edit| edit.0);
+        Fix { lead: Vec::from_iter(leads).join(", and "), text, edits, loses: None }
     }
 
     /// Adds what the fix does to the grammar's meaning.
-    fn finish(&self, mut fix: Fix, plan: &Plan, greedy: &[String], findings: &Findings) -> Fix {
+    fn finish(&self, mut fix: Fix, plan: &Plan, greedy: &[String], is_ambiguous: bool) -> Fix {
         let names = list(greedy.iter().map(|name| ticks(name)), "or");
         match plan {
             _ if !greedy.is_empty() => {
@@ -212,7 +272,7 @@ impl<'a> Fixer<'a> {
                 );
             }
             Plan::Levels(..) => fix.lead += "; this chooses one meaning, so check the order",
-            _ if findings.ambiguity.is_some() => fix.lead += "; this chooses one meaning",
+            _ if is_ambiguous => fix.lead += "; this chooses one meaning",
             Plan::Rewrite if self.model.analysed.grammar.is_typed => {
                 fix.lead +=
                     ", which rearranges the rules for you and keeps their actions and values";
@@ -222,6 +282,10 @@ impl<'a> Fixer<'a> {
                     ", which rearranges the rules for you and keeps the trees as you wrote them"
             }
             _ => {}
+        }
+        if let Some(sentence) = &fix.loses {
+            fix.lead +=
+                &format!(", but the parser then refuses {}", self.writer.words.quoted(sentence));
         }
         fix.lead.extend((!fix.text.is_empty()).then_some(':'));
         fix

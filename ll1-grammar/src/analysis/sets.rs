@@ -1,6 +1,6 @@
 //! Nullable, FIRST, FOLLOW and PREDICT.
 
-use crate::lower::{Cfg, Floor, NtId, Production, Symbol, SymbolKind};
+use crate::lower::{Cfg, NtId, Production, Symbol, SymbolKind};
 use crate::resolve::TermId;
 use crate::util::{TermSet, graph};
 
@@ -58,9 +58,10 @@ impl Sets {
         let (mut follow, mut ends) = (vec![TermSet::default(); count], vec![Vec::new(); count]);
         cfg.entries.iter().for_each(|&entry| follow[entry].insert(TermId::END));
         for id in cfg.ids().filter(|&id| self.reachable[id]) {
+            follow[id].add(&cfg.rules[id].tails);
             for production in &cfg.rules[id].productions {
                 self.each_call(production, |symbol, callee, after, is_last| {
-                    if let SymbolKind::Rule(_, Floor::Operand(_)) = symbol.kind {
+                    if symbol.is_operand() {
                         ends[callee]
                             .extend(cfg.rules[callee].operators.map(|operators| operators.0));
                     } else {

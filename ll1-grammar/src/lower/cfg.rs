@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::{Floor, Step, Symbol, SymbolKind, TyId, Types, Var};
+use super::{MinLevel, Step, Symbol, SymbolKind, TyId, Types, Var};
 use crate::resolve::RuleId;
 use crate::source::Loc;
 use crate::syntax::{self, Binding};
-use crate::util::{TermSet, graph};
+use crate::util::{SortedSet, TermSet, graph};
 use ll1_syntax::index_type;
 
 index_type!(
@@ -45,6 +45,8 @@ pub struct Nonterminal {
     pub greedy: Option<Loc>,
     /// For a rule under `precedence`, the loop over its operators.
     pub operators: Option<NtId>,
+    /// For a rule under `precedence`, the tokens that start an optional tail after an operand.
+    pub tails: TermSet,
     /// The soft keywords that can follow it, where it was copied to make that exact.
     pub soft_follow: Option<TermSet>,
     pub productions: Vec<Production>,
@@ -59,7 +61,7 @@ pub enum Role {
     Loop,
     /// Under `precedence`: the alternatives that do not start with the rule itself.
     Operand,
-    /// Under `precedence`: the loop that takes operators down to the caller's floor.
+    /// Under `precedence`: the loop that takes operators down to the caller's minimum level.
     Operators,
     /// Under `precedence`: the operators of one level, with their right operands.
     Level,
@@ -67,7 +69,7 @@ pub enum Role {
     Tail,
     /// What may come after a common prefix.
     Rest,
-    /// One bracketed alternative, set apart from its rule's leaves.
+    /// One bracketed alternative, which `plan` has moved out of its rule.
     Nested,
 }
 
@@ -79,12 +81,12 @@ pub struct Production {
     /// The only tokens to take it on, for an operator that has several levels, or a call that
     /// factoring inlined for the other tokens.
     pub only: Option<TermSet>,
-    /// In a loop over operators: it is taken only if the floor is at most this.
+    /// In a loop over operators: it is taken only if the minimum level is at most this.
     pub level: Option<usize>,
     /// The choices in the user's grammar that lead to it, outermost first; never empty. Where
     /// factoring joined several productions, these are the first one's. The trails of two rival
     /// productions first differ at the user's two alternatives.
-    pub trail: Vec<Origin>,
+    pub origins: Vec<Origin>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -137,10 +139,22 @@ impl Action {
 }
 
 impl Nonterminal {
-    pub(super) fn new(name: String, owner: RuleId, role: Role, loc: Loc) -> Self {
+    pub fn new(name: String, owner: RuleId, role: Role, loc: Loc) -> Self {
         let (params, productions) = (Vec::new(), Vec::new());
         let (result, greedy, operators, soft_follow) = (None, None, None, None);
-        Self { name, owner, role, loc, params, result, greedy, operators, soft_follow, productions }
+        Self {
+            name,
+            owner,
+            role,
+            loc,
+            params,
+            result,
+            greedy,
+            operators,
+            tails: TermSet::default(),
+            soft_follow,
+            productions,
+        }
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
@@ -156,7 +170,7 @@ impl Production {
             guard: None,
             only: None,
             level: None,
-            trail: vec![origin],
+            origins: vec![origin],
         }
     }
 
@@ -229,11 +243,11 @@ impl Cfg {
         &mut self,
         production: &mut Production,
         rule: NtId,
-        floor: Floor,
+        min_level: MinLevel,
         args: Vec<Var>,
     ) {
         production.result = self.rules[rule].result.map(|ty| self.var(ty));
-        let (kind, loc) = (SymbolKind::Rule(rule, floor), self.rules[rule].loc);
+        let (kind, loc) = (SymbolKind::Rule(rule, min_level), self.rules[rule].loc);
         production.body.push(Symbol { kind, args, out: production.result, loc });
     }
 
@@ -250,10 +264,12 @@ impl Cfg {
             params.iter().copied().zip(call.args.iter().copied()).collect();
         copy.rename(|var| *names.entry(var).or_insert_with(|| self.var(var.ty)));
         for symbol in &mut copy.body {
-            if let (SymbolKind::Rule(_, floor @ Floor::Same), SymbolKind::Rule(_, outer)) =
-                (&mut symbol.kind, call.kind)
+            if let (
+                SymbolKind::Rule(_, min_level @ MinLevel::Inherited),
+                SymbolKind::Rule(_, outer),
+            ) = (&mut symbol.kind, call.kind)
             {
-                *floor = outer;
+                *min_level = outer;
             }
         }
         copy
@@ -275,6 +291,22 @@ impl Cfg {
         let reachable = self.reachable();
         let rules = self.rules.iter_mut().zip(reachable);
         rules.filter(|(_, reached)| !reached).for_each(|(rule, _)| rule.productions.clear());
+    }
+
+    /// Whether each production uses only its rule's parameters and the variables that it has set.
+    /// Every rewrite must keep this so.
+    pub fn sets_variables_before_use(&self) -> bool {
+        let is_sound = |rule: &Nonterminal, production: &Production| {
+            let mut known: SortedSet<usize> = rule.params.iter().map(|param| param.id).collect();
+            for symbol in &production.body {
+                if !symbol.args.iter().all(|arg| known.contains(&arg.id)) {
+                    return false;
+                }
+                known.extend(symbol.out.map(|out| out.id));
+            }
+            production.result.is_none_or(|result| known.contains(&result.id))
+        };
+        self.rules.iter().all(|rule| rule.productions.iter().all(|it| is_sound(rule, it)))
     }
 
     /// Which nonterminals may run an action.

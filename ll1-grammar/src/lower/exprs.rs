@@ -180,7 +180,7 @@ impl Lowering<'_> {
     fn takes(&mut self, expr: &Expr<Sym>, want: bool, loc: Loc) -> Vec<Production> {
         let mut choices = self.choices(expr, want);
         let take = Origin { rule: self.rule, choice: Choice::Take, loc };
-        choices.iter_mut().for_each(|choice| choice.trail.insert(0, take));
+        choices.iter_mut().for_each(|choice| choice.origins.insert(0, take));
         choices
     }
 
@@ -229,14 +229,14 @@ impl Lowering<'_> {
             let longer = pair.map(|(list, x)| {
                 self.step(Step::Push, vec![list, x], list.ty, loc, &mut production.body)
             });
-            self.cfg.end_with(production, more, Floor::Lowest, Vec::from_iter(longer));
+            self.cfg.end_with(production, more, MinLevel::Any, Vec::from_iter(longer));
         }
         let stop = Production { result: list, ..self.start(None, Choice::Skip, loc) };
         if let Some(separator) = &repeat.separator {
             let next = if repeat.allows_trailing { maybe? } else { item? };
             let mut separators = self.takes(separator, false, loc);
             for production in &mut separators {
-                self.cfg.end_with(production, next, Floor::Lowest, Vec::from_iter(list));
+                self.cfg.end_with(production, next, MinLevel::Any, Vec::from_iter(list));
             }
             self.cfg.rules[more].productions = [separators, vec![stop.clone()]].concat();
         }
@@ -245,7 +245,7 @@ impl Lowering<'_> {
             let takes = match item.filter(|_| items.iter().all(|item| item.guard.is_none())) {
                 Some(item) => {
                     let mut take = self.start(None, Choice::Take, loc);
-                    self.cfg.end_with(&mut take, item, Floor::Lowest, Vec::from_iter(list));
+                    self.cfg.end_with(&mut take, item, MinLevel::Any, Vec::from_iter(list));
                     vec![take]
                 }
                 None => items.clone(),

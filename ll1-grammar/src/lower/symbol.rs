@@ -25,20 +25,37 @@ pub struct Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SymbolKind {
     Token(TermId),
-    Rule(NtId, Floor),
+    Rule(NtId, MinLevel),
     /// Matches nothing.
     Step(Step),
 }
 
 /// The loosest operator that a rule under `precedence` may take. Other rules ignore it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Floor {
-    /// Any.
-    Lowest,
-    /// One of this level or a tighter one, as the rule is the last operand of another.
+pub enum MinLevel {
+    Any,
+    /// One of this level or a tighter one, as the rule is the last operand of an operator.
     Operand(usize),
-    /// The caller's own floor.
-    Same,
+    /// The same for an operand that an optional tail may follow, as in `e "like" e ("escape" C)?`.
+    /// A looser operator before that tail is then refused, although the rules allow it.
+    BeforeTail(usize),
+    /// The caller's own.
+    Inherited,
+}
+
+impl MinLevel {
+    /// As a number, in a caller that has the minimum level `inherited`.
+    pub fn resolve(self, inherited: usize) -> usize {
+        match self {
+            Self::Any => 0,
+            Self::Operand(level) | Self::BeforeTail(level) => level,
+            Self::Inherited => inherited,
+        }
+    }
+
+    pub fn is_operand(self) -> bool {
+        matches!(self, Self::Operand(_) | Self::BeforeTail(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -90,11 +107,16 @@ impl Symbol {
     }
 
     pub fn call(rule: NtId, args: Vec<Var>, out: Option<Var>, loc: Loc) -> Self {
-        Self { kind: SymbolKind::Rule(rule, Floor::Lowest), args, out, loc }
+        Self { kind: SymbolKind::Rule(rule, MinLevel::Any), args, out, loc }
     }
 
     pub fn is_step(&self) -> bool {
         matches!(self.kind, SymbolKind::Step(_))
+    }
+
+    /// Whether it is the right operand of an operator under `precedence`.
+    pub fn is_operand(&self) -> bool {
+        matches!(self.kind, SymbolKind::Rule(_, min_level) if min_level.is_operand())
     }
 
     /// The nonterminal, if it is one.

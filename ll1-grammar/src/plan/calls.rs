@@ -1,6 +1,6 @@
 //! Sorts calls into lists, which take any length, and nesting, which is counted.
 
-use crate::lower::{Cfg, Floor, NtId, Production, Role, SymbolKind};
+use crate::lower::{Cfg, MinLevel, NtId, Production, Role, SymbolKind};
 use crate::util::graph::{self, Components};
 use crate::util::sort_by_key;
 
@@ -18,7 +18,8 @@ pub struct Calls {
 /// The last symbol of `production`, if it calls a part of the same rule other than as an operand.
 fn last_call(cfg: &Cfg, rule: NtId, production: &Production) -> Option<(usize, NtId)> {
     let last = production.last_symbol()?;
-    let SymbolKind::Rule(callee, Floor::Lowest | Floor::Same) = production.body[last].kind else {
+    let SymbolKind::Rule(callee, MinLevel::Any | MinLevel::Inherited) = production.body[last].kind
+    else {
         return None;
     };
     (cfg.rules[callee].owner == cfg.rules[rule].owner).then_some((last, callee))

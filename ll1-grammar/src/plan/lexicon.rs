@@ -1,13 +1,13 @@
 //! The DFA in the runtime's format.
 
-use ll1_runtime::__private::{Halves, Kind, Lexicon, Pattern, Words};
+use ll1_runtime::__private::{Kind, LexerTable, Pattern, U16s, U32s};
 
 use super::TerminalData;
 use crate::lexer::{Lexer, Shape};
 use crate::resolve::Grammar;
 
-/// What a [`Lexicon`] borrows.
-pub struct LexiconData {
+/// What a [`LexerTable`] borrows.
+pub struct LexerTableData {
     pub ascii: Vec<u8>,
     pub range_starts: Vec<u8>,
     pub range_classes: Vec<u8>,
@@ -26,7 +26,7 @@ fn halves(numbers: impl IntoIterator<Item = usize>) -> Vec<u8> {
     bytes
 }
 
-impl LexiconData {
+impl LexerTableData {
     pub fn new(grammar: &Grammar, lexer: &Lexer, shape: &Shape) -> Self {
         let (dfa, alphabet) = (&lexer.dfa, &lexer.dfa.alphabet);
         let state = |(accepts, inside): (&Option<usize>, &Option<(usize, usize)>)| {
@@ -56,7 +56,7 @@ impl LexiconData {
         grammar: &Grammar,
         lexer: &Lexer,
         terminals: &TerminalData,
-        run: impl FnOnce(&Lexicon<'_>) -> T,
+        run: impl FnOnce(&LexerTable<'_>) -> T,
     ) -> T {
         let keywords = lexer.patterns.iter().map(|pattern| &pattern.keywords);
         let keywords: Vec<Vec<(&str, Kind)>> = keywords
@@ -70,14 +70,14 @@ impl LexiconData {
             with: None,
             change: pattern.change,
         });
-        run(&Lexicon {
+        run(&LexerTable {
             terminals: terminals.view(),
-            ascii: Halves::new(&self.ascii),
-            range_starts: Words::new(&self.range_starts),
-            range_classes: Halves::new(&self.range_classes),
+            ascii: U16s::new(&self.ascii),
+            range_starts: U32s::new(&self.range_starts),
+            range_classes: U16s::new(&self.range_classes),
             classes: self.classes,
-            next: Halves::new(&self.next),
-            states: Halves::new(&self.states),
+            next: U16s::new(&self.next),
+            states: U16s::new(&self.states),
             starts: &self.starts,
             patterns: &patterns.collect::<Vec<_>>(),
             ignore_case: grammar.options.ignore_case,

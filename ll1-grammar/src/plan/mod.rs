@@ -1,68 +1,72 @@
-//! A grammar without conflicts to what both back ends, and the `ll1` command, work from.
+//! Decisions to what both back ends, and the `ll1` command, work from.
 //!
-//! Afterwards each choice has its row of the table, and each call is known to be a list, a level
-//! of nesting, or neither. The same productions can be had with only the steps for one purpose,
-//! and as the runtime's tables.
+//! Afterwards each call is known to be a list, a level of nesting, or neither. The productions can
+//! be had with only the steps for one purpose, and as the runtime's tables. Nothing here changes
+//! what is decided.
 
 mod calls;
-mod leaves;
 mod lexicon;
+mod outline;
 mod production;
 mod program;
 mod project;
 mod stacks;
 
 pub use calls::Calls;
-pub use lexicon::LexiconData;
+pub use lexicon::LexerTableData;
 pub use program::{ProgramData, TerminalData};
 pub use project::Purpose;
 pub use stacks::{Access, StackStep, Work};
 
-use crate::Analysed;
-use crate::analysis::{self, Row, Sets, Shortest};
-use crate::diagnostic::Diagnostic;
+use crate::analysis::{self, Shortest};
+use crate::decision::{Decision, Decisions};
 use crate::lower::Cfg;
-use crate::resolve::{Grammar, TermId};
-use crate::rewrite;
+use crate::resolve::{Backend, Grammar, TermId};
 
 pub struct Plan<'a> {
     pub grammar: &'a Grammar,
     /// With every step. [`Plan::project`] keeps the numbers of rules and productions.
     pub cfg: Cfg,
-    pub rows: Vec<Row>,
+    /// By nonterminal.
+    pub decisions: Vec<Decision>,
     pub calls: Calls,
     pub terminals: TerminalData,
     shortest: Vec<Option<Shortest>>,
 }
 
-impl<'a> Plan<'a> {
-    /// `analysed` must be sound.
-    pub fn new(analysed: &'a Analysed) -> Result<Self, Box<Diagnostic>> {
-        let (grammar, soft, mut cfg) = (&analysed.grammar, analysed.soft(), analysed.cfg.clone());
-        rewrite::specialise(&mut cfg, &analysed.sets, soft)?;
-        cfg.prune();
-        let copied = (cfg.rules.len() > analysed.cfg.rules.len()).then(|| Sets::new(&cfg));
-        let rows = analysis::table(&cfg, copied.as_ref().unwrap_or(&analysed.sets), soft);
+/// The table of a generated parser, once for each use.
+pub struct Tables {
+    /// For `tree` and recovery.
+    pub tree: ProgramData,
+    /// For the errors of a grammar with types, and in the table back end for its values.
+    pub syntax: Option<ProgramData>,
+}
 
-        // A guard that asks for a name also takes a soft keyword.
-        let guards = cfg
-            .rules
-            .iter_mut()
-            .flat_map(|rule| &mut rule.productions)
-            .filter_map(|p| p.guard.as_mut());
-        for tokens in guards.flat_map(|guard| &mut guard.tokens) {
-            let keywords = (0..soft.len()).filter(|&keyword| tokens.contains(soft[keyword]));
-            tokens.add(&keywords.map(TermId).collect());
-        }
-        let (calls, shortest) = (Calls::new(&cfg), analysis::shortest(&cfg));
-        Ok(Self {
+impl<'a> Plan<'a> {
+    /// `soft` gives for each terminal the token that it is where it is no keyword.
+    pub fn new(grammar: &'a Grammar, soft: &[TermId], decisions: &Decisions) -> Self {
+        let cfg = decisions.cfg.clone();
+        Self {
             grammar,
             terminals: TerminalData::new(grammar, soft),
+            decisions: decisions.of.clone(),
+            calls: Calls::new(&cfg),
+            shortest: analysis::shortest(&cfg),
             cfg,
-            rows,
-            calls,
-            shortest,
-        })
+        }
+    }
+
+    /// What the grammar's back end is written from. The tables do not depend on how the recursive
+    /// back end arranges its functions, so recovery does the same in both.
+    pub fn for_backend(self) -> (Self, Tables) {
+        let (is_typed, is_table) =
+            (self.grammar.is_typed, self.grammar.options.backend == Backend::Table);
+        let purpose = if is_table { Purpose::Values } else { Purpose::Recognize };
+        let tables = Tables {
+            tree: self.program(Purpose::Tree, is_table && !is_typed),
+            syntax: is_typed.then(|| self.program(purpose, is_table)),
+        };
+        (if is_table { self } else { self.outlined() }, tables)
     }
 
     /// The name of each kind of node, as `Node::name` gives it.

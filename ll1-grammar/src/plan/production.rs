@@ -5,7 +5,7 @@ use ll1_runtime::__private::{Kind, Op, TreeStep};
 use super::Purpose;
 use super::program::Encoder;
 use super::stacks::{Access, Frame, StackStep, Work};
-use crate::lower::{Floor, NtId, Production, Step, Symbol, SymbolKind};
+use crate::lower::{NtId, Production, Step, Symbol, SymbolKind};
 use crate::resolve::Grammar;
 
 /// A call of a rule with one production of at most this many symbols and steps becomes a copy of
@@ -26,16 +26,16 @@ enum After {
 /// Where some symbols are being written.
 #[derive(Clone, Copy)]
 struct Site {
-    floor: usize,
+    min_level: usize,
     after: After,
     copies_left: usize,
 }
 
 impl Encoder<'_> {
     /// Writes a production of `rule`, and gives its address.
-    pub(super) fn production(&mut self, rule: NtId, index: usize, floor: usize) -> u32 {
+    pub(super) fn production(&mut self, rule: NtId, index: usize, min_level: usize) -> u32 {
         let address = self.address();
-        if !self.body(rule, index, Site { floor, after: After::Nothing, copies_left: COPIES }) {
+        if !self.body(rule, index, Site { min_level, after: After::Nothing, copies_left: COPIES }) {
             self.op(Op::Return);
         }
         address
@@ -66,13 +66,9 @@ impl Encoder<'_> {
                 (SymbolKind::Rule(callee, own), _) => {
                     self.step(frame.pass(&symbol.args));
                     frame.push(symbol.out);
-                    let floor = match own {
-                        Floor::Lowest => 0,
-                        Floor::Operand(level) => level,
-                        Floor::Same => site.floor,
-                    };
+                    let min_level = own.resolve(site.min_level);
                     has_jumped =
-                        self.call(rule, production, (place, callee), Site { floor, ..site });
+                        self.call(rule, production, (place, callee), Site { min_level, ..site });
                 }
             }
         }
@@ -110,7 +106,7 @@ impl Encoder<'_> {
                     After::Steps => Op::LastCall,
                     After::Tokens => Op::Call,
                 };
-                self.go(call, (callee, site.floor));
+                self.go(call, (callee, site.min_level));
                 after == After::Nothing
             }
         };

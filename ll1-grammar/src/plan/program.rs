@@ -2,16 +2,19 @@
 
 use std::collections::HashMap;
 
-use ll1_runtime::__private::{Entry, Kind, Op, Program, Terminals, Words};
+use ll1_runtime::__private::{Entry, Kind, Op, Program, Terminals, U32s};
 
 use super::stacks::StackStep;
 use super::{Plan, Purpose};
+use crate::decision::{Decision, Next, Node};
 use crate::lower::{Cfg, NtId};
 use crate::resolve::{Grammar, TermId};
 use crate::util::TermSet;
 
 /// The owner of a cell that is in no row.
 const FREE: u32 = u32::MAX;
+/// The address of [`Op::Fail`].
+const FAIL: u32 = 0;
 /// How many offsets a row tries from the first free cell, before it goes on from the last row.
 const TRIES: usize = 16;
 
@@ -45,6 +48,7 @@ pub struct ProgramData {
     pub rows: Vec<u8>,
     pub cells: Vec<u8>,
     pub sets: Vec<u8>,
+    pub lookahead: usize,
     /// For each of the grammar's entries.
     pub entries: Vec<Entry>,
     /// For values, the run of steps that each [`Op::Step`] stands for.
@@ -54,8 +58,15 @@ pub struct ProgramData {
 impl ProgramData {
     pub fn view<'a>(&'a self, terminals: &'a TerminalData) -> Program<'a> {
         let (code, rows, cells) =
-            (Words::new(&self.code), Words::new(&self.rows), Words::new(&self.cells));
-        Program { terminals: terminals.view(), code, rows, cells, sets: &self.sets }
+            (U32s::new(&self.code), U32s::new(&self.rows), U32s::new(&self.cells));
+        Program {
+            terminals: terminals.view(),
+            code,
+            rows,
+            cells,
+            sets: &self.sets,
+            lookahead: self.lookahead,
+        }
     }
 }
 
@@ -68,7 +79,7 @@ pub(super) struct Encoder<'a> {
     pub purpose: Purpose,
     pub counts_levels: bool,
     pub code: Vec<u32>,
-    /// A rule under `precedence` has a row for each floor that it is called with.
+    /// A rule under `precedence` has a row for each minimum level that it is called with.
     rows: Vec<(NtId, usize)>,
     row_numbers: HashMap<(NtId, usize), u32>,
     /// Each call with its address and row, to make it direct if that row has no choice in it.
@@ -111,11 +122,11 @@ impl Plan<'_> {
             encoder.code.extend([Op::Call(row).encode(), Op::Accept.encode()]);
         }
         let mut rows = Vec::new();
-        while let Some(&(rule, floor)) = encoder.rows.get(rows.len()) {
-            rows.push(encoder.row(rows.len() as u32, rule, floor));
+        while let Some(&(rule, min_level)) = encoder.rows.get(rows.len()) {
+            rows.push(encoder.row(rows.len() as u32, rule, min_level));
         }
         for (address, op, row) in std::mem::take(&mut encoder.calls) {
-            if self.rows[encoder.rows[row as usize].0].arms.is_empty() {
+            if self.decisions[encoder.rows[row as usize].0].nodes.is_empty() {
                 encoder.code[address] = op(Program::DIRECT + rows[row as usize][1]).encode();
             }
         }
@@ -123,7 +134,8 @@ impl Plan<'_> {
         let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let (code, rows, cells) =
             (bytes(&encoder.code), bytes(rows.as_flattened()), bytes(encoder.cells.as_flattened()));
-        ProgramData { code, rows, cells, ..encoder.data }
+        let lookahead = self.decisions.iter().map(Decision::lookahead).fold(1, usize::max);
+        ProgramData { code, rows, cells, lookahead, ..encoder.data }
     }
 }
 
@@ -144,15 +156,15 @@ impl Encoder<'_> {
         self.code.push(op.encode());
     }
 
-    pub(super) fn go(&mut self, call: Call, (rule, floor): (NtId, usize)) {
-        let row = self.row_number(rule, floor);
+    pub(super) fn go(&mut self, call: Call, (rule, min_level): (NtId, usize)) {
+        let row = self.row_number(rule, min_level);
         self.op(call(row));
         self.calls.push((self.code.len() - 1, call, row));
     }
 
-    fn row_number(&mut self, rule: NtId, floor: usize) -> u32 {
-        *self.row_numbers.entry((rule, floor)).or_insert_with(|| {
-            self.rows.push((rule, floor));
+    fn row_number(&mut self, rule: NtId, min_level: usize) -> u32 {
+        *self.row_numbers.entry((rule, min_level)).or_insert_with(|| {
+            self.rows.push((rule, min_level));
             self.rows.len() as u32 - 1
         })
     }
@@ -164,33 +176,48 @@ impl Encoder<'_> {
         (start / stride) as u32
     }
 
-    fn row(&mut self, number: u32, rule: NtId, floor: usize) -> [u32; 3] {
-        let (productions, row) = (&self.cfg.rules[rule].productions, &self.plan.rows[rule]);
-        let encode = |index: usize| {
-            productions[index]
-                .level
-                .is_none_or(|level| level >= floor)
-                .then(|| self.production(rule, index, floor))
-        };
-        let addresses: Vec<Option<u32>> = (0..productions.len()).map(encode).collect();
-        let default = row.default.and_then(|index| addresses[index]).unwrap_or(0);
-        let mut cells = Vec::new();
-        for arm in &row.arms {
-            let mut target = arm.plain.and_then(|index| addresses[index]).unwrap_or(default);
-            for &index in arm.guarded.iter().rev() {
-                let tokens = productions[index].guard.iter().flat_map(|guard| &guard.tokens);
-                let sets: Vec<u32> = tokens.map(|tokens| self.set(tokens)).collect();
-                let guard =
-                    [Op::Guard(sets.len() as u32).encode(), addresses[index].unwrap_or(0), target];
-                target = self.address();
-                self.code.extend(guard.into_iter().chain(sets));
+    /// Writes the productions and the decision of `rule`, and gives its three words in the table.
+    fn row(&mut self, number: u32, rule: NtId, min_level: usize) -> [u32; 3] {
+        let (decision, count) =
+            (&self.plan.decisions[rule], self.cfg.rules[rule].productions.len());
+        let shortest = self.plan.shortest[rule].map(|shortest| shortest.production);
+        let mut productions = vec![FAIL; count];
+        for (index, is_taken) in decision.reachable(count, min_level).into_iter().enumerate() {
+            if is_taken || Some(index) == shortest {
+                productions[index] = self.production(rule, index, min_level);
             }
-            cells.extend(
-                arm.tokens.iter().filter(|_| target != default).map(|token| (token.0, target)),
-            );
         }
-        let shortest = self.plan.shortest[rule].and_then(|shortest| addresses[shortest.production]);
-        [self.place(number, &cells), default, shortest.unwrap_or(default)]
+        // The root becomes the row's cells, and each other node that tests a token an instruction.
+        let mut nodes = Vec::new();
+        let address = |next: Next, nodes: &[u32]| match next {
+            Next::Take(index) => productions[index],
+            Next::Fail => FAIL,
+            Next::Node(node) => nodes[node],
+        };
+        for node in &decision.nodes[..decision.nodes.len().saturating_sub(1)] {
+            nodes.push(match node {
+                Node::Level { level, then, .. } if *level >= min_level => address(*then, &nodes),
+                Node::Level { otherwise, .. } => address(*otherwise, &nodes),
+                Node::Token { ahead, cases, otherwise } => {
+                    let mut otherwise = address(*otherwise, &nodes);
+                    for (tokens, then) in cases {
+                        let (test, set) = (Op::Test(*ahead as u32).encode(), self.set(tokens));
+                        let words = [test, set, address(*then, &nodes), otherwise];
+                        otherwise = self.address();
+                        self.code.extend(words);
+                    }
+                    otherwise
+                }
+            });
+        }
+        let (cases, otherwise) = decision.first_token();
+        let (default, mut cells) = (address(otherwise, &nodes), Vec::new());
+        for (tokens, next) in cases {
+            let target = address(*next, &nodes);
+            cells
+                .extend(tokens.iter().filter(|_| target != default).map(|token| (token.0, target)));
+        }
+        [self.place(number, &cells), default, shortest.map_or(default, |index| productions[index])]
     }
 
     /// Lays a row over the others, at an offset where its cells are free.

@@ -2,13 +2,15 @@
 
 use super::{Backend, Options, Rule};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Loc;
 use crate::syntax::{Attribute, rust};
-use crate::util::spelling;
+use crate::util::{list, spelling, ticks};
 
 const DEFAULT_DEPTH: usize = 1_000;
 
 /// Each attribute of the grammar, as it is written.
-const INNER: [(&str, &str); 10] = [
+const INNER: [(&str, &str); 11] = [
+    ("allow", "`#![allow(lost_input)]`, with the names of warnings"),
     ("backend", "`#![backend(recursive)]` or `#![backend(table)]`"),
     ("greedy", "`#![greedy]`"),
     ("ignore_case", "`#![ignore_case]`"),
@@ -20,7 +22,11 @@ const INNER: [(&str, &str); 10] = [
     ("state", "`#![state(Type)]`"),
     ("tokens", "`#![tokens(Type)]`"),
 ];
-const OUTER: [(&str, &str); 2] = [("greedy", "`#[greedy]`"), ("transparent", "`#[transparent]`")];
+const OUTER: [(&str, &str); 3] = [
+    ("allow", "`#[allow(lost_input)]`, with the names of warnings"),
+    ("greedy", "`#[greedy]`"),
+    ("transparent", "`#[transparent]`"),
+];
 
 pub(super) fn options(
     text: &str,
@@ -31,7 +37,9 @@ pub(super) fn options(
     let mut seen: Vec<&Attribute> = Vec::new();
     for attribute in attributes {
         let name = &attribute.name.text;
-        if let Some(first) = seen.iter().find(|first| first.name.text == *name) {
+        if let ("allow", Some(names)) = (name.as_str(), attribute.argument) {
+            options.allowed.extend(warnings(text, names, diagnostics));
+        } else if let Some(first) = seen.iter().find(|first| first.name.text == *name) {
             let error =
                 Diagnostic::new(Code::Duplicate, attribute.loc, format!("`{name}` is set twice"));
             diagnostics.push(error.label(first.loc, "first here"));
@@ -64,13 +72,42 @@ fn apply(text: &str, attribute: &Attribute, options: &mut Options) -> Option<()>
     Some(())
 }
 
-pub(super) fn apply_to_rule(attribute: &Attribute, rule: &mut Rule) -> Result<(), Box<Diagnostic>> {
+pub(super) fn apply_to_rule(
+    text: &str,
+    attribute: &Attribute,
+    rule: &mut Rule,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     match (attribute.name.text.as_str(), attribute.argument) {
+        ("allow", Some(names)) => rule.allowed.extend(warnings(text, names, diagnostics)),
         ("greedy", None) => rule.greedy = Some(attribute.loc),
         ("transparent", None) => rule.is_transparent = true,
-        _ => return Err(misuse(attribute, &OUTER, &INNER).into()),
+        _ => diagnostics.push(misuse(attribute, &OUTER, &INNER)),
     }
-    Ok(())
+}
+
+/// The warnings that the argument of `allow` names. A `reason = "…"` may follow, as in Rust.
+fn warnings(text: &str, names: Loc, diagnostics: &mut Vec<Diagnostic>) -> Vec<Code> {
+    let (mut codes, known) = (Vec::new(), || Code::ALL.iter().filter_map(|code| code.name()));
+    for (at, name) in rust::code_tokens(&text[names.range()]).take_while(|it| it.1 != "reason") {
+        match Code::ALL.iter().find(|code| code.name() == Some(name)) {
+            Some(&code) => codes.push(code),
+            None if name == "," => {}
+            None => {
+                let loc = Loc::new(names.start + at, names.start + at + name.len());
+                let message = format!("no warning about a grammar is named `{name}`");
+                let error = Diagnostic::new(Code::BadAttribute, loc, message);
+                diagnostics.push(match spelling::suggest(name, known()) {
+                    None => error
+                        .note(format!("they are {}", list(known().map(ticks), "and")))
+                        .help("for a lint of rustc's or clippy's, put `#[allow]` on the module"),
+                    near => error.did_you_mean(near),
+                });
+                break;
+            }
+        }
+    }
+    codes
 }
 
 fn misuse(attribute: &Attribute, here: &[(&str, &str)], elsewhere: &[(&str, &str)]) -> Diagnostic {
@@ -89,7 +126,7 @@ fn misuse(attribute: &Attribute, here: &[(&str, &str)], elsewhere: &[(&str, &str
             .help(form),
         (None, None) => {
             let names = || here.iter().map(|(name, _)| *name);
-            let known = crate::util::list(names().map(|name| format!("`{name}`")), "and");
+            let known = list(names().map(ticks), "and");
             let error = error(format!("unknown attribute `{name}`"));
             match spelling::suggest(name, names()) {
                 None => error.note(format!("the attributes here are {known}")),

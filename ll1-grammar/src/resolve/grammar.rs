@@ -2,6 +2,7 @@
 
 use ll1_runtime::__private::{Kind, ModeChange};
 
+use crate::diagnostic::Code;
 use crate::source::Loc;
 use crate::syntax::{Alternative, Doc, Fixity, Notation, TokenBody};
 pub use crate::util::TermId;
@@ -59,6 +60,8 @@ pub struct Options {
     pub ignore_case: bool,
     pub no_skip: bool,
     pub is_notation_forced: bool,
+    /// The warnings that `#![allow]` silences.
+    pub allowed: Vec<Code>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +130,8 @@ pub struct Rule {
     pub visibility: Option<Loc>,
     pub greedy: Option<Loc>,
     pub is_transparent: bool,
+    /// The warnings that `#[allow]` silences.
+    pub allowed: Vec<Code>,
     /// Whether an error has been reported that leaves its meaning unknown.
     pub is_broken: bool,
     pub alternatives: Vec<Alternative<Sym>>,
@@ -135,6 +140,14 @@ pub struct Rule {
 impl Terminal {
     pub(super) fn new(name: &str, class: TerminalClass, loc: Loc) -> Self {
         Self { name: name.to_owned(), class, label: None, ty: None, soft: None, loc }
+    }
+
+    /// How a grammar in EBNF notation writes it.
+    pub fn spelling(&self) -> String {
+        match self.class {
+            TerminalClass::Literal => format!("{:?}", self.name),
+            _ => self.name.clone(),
+        }
     }
 
     /// How a parse error names it.
@@ -159,6 +172,7 @@ impl Rule {
             visibility: None,
             greedy: None,
             is_transparent: false,
+            allowed: Vec::new(),
             is_broken: false,
             alternatives: Vec::new(),
         }
@@ -176,6 +190,21 @@ impl Grammar {
         (0..self.rules.len())
             .map(RuleId)
             .filter(|&id| id.0 == 0 || self.rules[id].visibility.is_some())
+    }
+
+    /// Whether `allow` silences the warning `code` at `loc`: on the grammar, or on the rule there.
+    pub fn allows(&self, code: Code, loc: Loc) -> bool {
+        let holds = |rule: &Rule| {
+            let mut places = rule.definitions.iter().chain(&rule.greedy);
+            rule.allowed.contains(&code) && places.any(|place| place.range().contains(&loc.start))
+        };
+        !code.is_error() && (self.options.allowed.contains(&code) || self.rules.iter().any(holds))
+    }
+
+    /// The terminal that is the same as `other`, which is from another version of the grammar.
+    pub fn terminal_like(&self, other: &Terminal) -> Option<TermId> {
+        let is_same = |own: &Terminal| (&own.name, own.class) == (&other.name, other.class);
+        self.terminals.iter().position(is_same).map(TermId)
     }
 
     /// The kind of text that no token matches.

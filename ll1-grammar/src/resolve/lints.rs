@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use ll1_runtime::__private::MAX_GUARD;
-
 use super::{Grammar, Rule, Sym, TerminalClass};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Loc;
@@ -101,9 +99,9 @@ fn bad_binding(text: &str, alternative: &Alternative<Sym>) -> Option<Diagnostic>
 }
 
 fn bad_guard(grammar: &Grammar, guard: &Guard<Sym>) -> Option<Diagnostic> {
-    if !(1..=MAX_GUARD).contains(&guard.tokens.len()) {
-        let message =
-            format!("a guard looks at 1 to {MAX_GUARD} tokens, not {}", guard.tokens.len());
+    let (count, most) = (guard.tokens.len(), crate::limits::GUARD_TOKENS);
+    if !(1..=most).contains(&count) {
+        let message = format!("a guard looks at 1 to {most} tokens, not {count}");
         return Some(Diagnostic::new(Code::BadGuard, guard.loc, message));
     }
     guard.tokens.iter().flatten().find_map(|&(symbol, loc)| {

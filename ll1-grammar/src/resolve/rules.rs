@@ -25,7 +25,7 @@ impl Resolver<'_> {
         rule.visibility = rule.visibility.or(declaration.preamble.visibility);
         rule.is_broken |= declaration.is_broken;
         for attribute in &declaration.preamble.attributes {
-            self.diagnostics.extend(attributes::apply_to_rule(attribute, rule).err().map(|e| *e));
+            attributes::apply_to_rule(self.text, attribute, rule, self.diagnostics);
         }
         let spelling = |ty: Loc| self.text[ty.range()].split_whitespace().collect::<String>();
         match (rule.ty, declaration.ty) {
@@ -126,7 +126,8 @@ impl Resolver<'_> {
 
     /// Warns of names that become terminals, yet look like rules. `N -> n` is no typo.
     fn suspect_typos(&mut self, alternative: &Alternative<Word>, rule: RuleId) {
-        if self.is_strict || self.diagnostics.len() > limits::DIAGNOSTICS {
+        let is_allowed = self.grammar.options.allowed.contains(&Code::LikelyTypo);
+        if self.is_strict || is_allowed || self.diagnostics.len() > limits::DIAGNOSTICS {
             return;
         }
         let rules = &self.grammar.rules;

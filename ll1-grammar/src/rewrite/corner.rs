@@ -12,16 +12,16 @@ pub(super) fn add_tail(cfg: &mut Cfg, goal: NtId, corner: NtId, role: Role) -> N
 }
 
 /// `production` without its first symbol, as a production of a tail that has `params`.
-pub(super) fn peel(production: &Production, params: &[Var]) -> Production {
-    let (mut peeled, corner) = (production.clone(), production.corner().unwrap_or(0));
-    let mut given = Vec::from_iter(peeled.body.remove(corner).out.zip(params.get(1).copied()));
+pub(super) fn without_corner(production: &Production, params: &[Var]) -> Production {
+    let (mut rest, corner) = (production.clone(), production.corner().unwrap_or(0));
+    let mut given = Vec::from_iter(rest.body.remove(corner).out.zip(params.get(1).copied()));
     for index in (0..corner).rev() {
-        if peeled.body[index].kind == SymbolKind::Step(Step::Mark { holes: 0 }) {
-            given.extend(peeled.body.remove(index).out.map(|mark| (mark, params[0])));
+        if rest.body[index].kind == SymbolKind::Step(Step::Mark { holes: 0 }) {
+            given.extend(rest.body.remove(index).out.map(|mark| (mark, params[0])));
         }
     }
-    peeled.rename(|var| given.iter().find(|(old, _)| *old == var).map_or(var, |&(_, new)| new));
-    peeled
+    rest.rename(|var| given.iter().find(|(old, _)| *old == var).map_or(var, |&(_, new)| new));
+    rest
 }
 
 /// The production of the tail `tail` that takes no more, and gives the value that it was given.
@@ -37,7 +37,7 @@ pub(super) fn start_mark(cfg: &mut Cfg, production: &mut Production) -> Var {
     let existing = production.body.first().filter(|first| first.kind == SymbolKind::Step(step));
     existing.and_then(|first| first.out).unwrap_or_else(|| {
         let mark = cfg.var(TyId::MARK);
-        let loc = production.trail[0].loc;
+        let loc = production.origins[0].loc;
         production.body.insert(0, crate::lower::Symbol::step(step, Vec::new(), Some(mark), loc));
         mark
     })

@@ -10,11 +10,11 @@
 //! A/A -> ε
 //! ```
 
-use super::corner::{add_tail, finish, peel, start_mark};
+use super::corner::{add_tail, finish, start_mark, without_corner};
 use crate::analysis::{Recursion, Sets, left_recursion};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::lower::{Cfg, Floor, NtId, Production, Role};
+use crate::lower::{Cfg, MinLevel, NtId, Production, Role};
 use crate::util::{SortedMap, list};
 
 pub(super) fn remove(cfg: &mut Cfg, diagnostics: &mut Vec<Diagnostic>) {
@@ -71,7 +71,7 @@ fn unroll_loops(cfg: &mut Cfg, recursions: &[Recursion]) -> bool {
             let mut copy = Production { guard: inner.guard, ..outer.clone() };
             copy.rename(|var| inner.result.filter(|_| Some(var) == call.out).unwrap_or(var));
             copy.body.splice(corner.symbol..=corner.symbol, inner.body);
-            copy.trail.extend(inner.trail);
+            copy.origins.extend(inner.origins);
             unrolled.push(copy);
         }
         cfg.rules[corner.rule].productions.splice(corner.production..=corner.production, unrolled);
@@ -98,9 +98,11 @@ fn transform(cfg: &mut Cfg, recursion: &Recursion, goals: &[NtId]) {
         {
             let corner = production.symbols().next().and_then(|first| tails.get(&first.callee()?));
             let (home, mut copy, start) = match corner {
-                Some(&tail) => {
-                    (tail, peel(production, &cfg.rules[tail].params), cfg.rules[tail].params[0])
-                }
+                Some(&tail) => (
+                    tail,
+                    without_corner(production, &cfg.rules[tail].params),
+                    cfg.rules[tail].params[0],
+                ),
                 None => {
                     let mut copy = production.clone();
                     let start = start_mark(cfg, &mut copy);
@@ -108,7 +110,7 @@ fn transform(cfg: &mut Cfg, recursion: &Recursion, goals: &[NtId]) {
                 }
             };
             let args = [start].into_iter().chain(copy.result).collect();
-            cfg.end_with(&mut copy, tails[member], Floor::Lowest, args);
+            cfg.end_with(&mut copy, tails[member], MinLevel::Any, args);
             cfg.rules[home].productions.push(copy);
         }
         let finish = finish(cfg, tails[&goal]);

@@ -8,19 +8,19 @@ mod corner;
 mod factor;
 mod left_recursion;
 mod precedence;
-mod soft;
 
 pub use factor::Abandoned;
-pub use soft::specialise;
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::Cfg;
 use crate::resolve::Grammar;
 
-/// Returns the rules that factoring gave up on.
+/// Returns the rules that factoring gave up on. It does not try again those that are `hopeless`,
+/// which come from another version of the same grammar.
 pub fn rewrite(
     grammar: &Grammar,
     cfg: &mut Cfg,
+    hopeless: &[Abandoned],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Abandoned> {
     if !grammar.levels.is_empty() {
@@ -30,5 +30,5 @@ pub fn rewrite(
         return Vec::new();
     }
     left_recursion::remove(cfg, diagnostics);
-    factor::factor(cfg)
+    factor::factor(cfg, hopeless)
 }

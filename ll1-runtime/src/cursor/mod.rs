@@ -1,13 +1,11 @@
 //! Where a parser gets its tokens: from text, from the user's lexer, or from a tree's leaves.
 
 mod kind_log;
-mod leaves;
-mod record;
+mod lexed;
 mod stream;
 mod text;
 
-pub use leaves::Leaves;
-pub use record::Sapling;
+pub use lexed::LexedCursor;
 pub(crate) use stream::classify;
 pub use stream::{Classifier, Stream};
 pub use text::Text;
@@ -21,7 +19,7 @@ pub trait Cursor {
     /// The kind of the next token.
     fn peek(&self) -> Kind;
 
-    /// The kind of the token `n` places after the next, for a guard.
+    /// The kind of the token `n` places after the next, for a decision that looks that far.
     fn ahead(&mut self, n: usize) -> Kind;
 
     /// Takes the next token, which must be the terminal `kind`.

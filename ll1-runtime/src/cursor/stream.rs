@@ -5,15 +5,14 @@
 //! stream needs only bounded memory, the recognizer also reads the log whenever that is full.
 
 use alloc::collections::VecDeque;
-use alloc::vec::Vec;
 use core::iter::Fuse;
 
 use super::kind_log::KindLog;
 use super::{Cursor, Mark};
-use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
-use crate::lexer::Fault;
+use crate::lexer::{LexError, Lexeme};
 use crate::parser::{Fail, Parsed};
-use crate::table::{END, Entry, Kind, Program, Recognizer, State, Terminals};
+use crate::replay::Replay;
+use crate::table::{END, Entry, Kind, Program, Terminals};
 use crate::{Error, Span, Token};
 
 /// The bytes of a full log.
@@ -33,13 +32,13 @@ pub(crate) fn classify<K>(
     item: impl Token<K>,
     classify: fn(&K) -> Kind,
     invalid: Kind,
-) -> (Seen, Option<K>) {
+) -> (Lexeme, Option<K>) {
     let span = item.span();
     match item.into_kind() {
-        Ok(token) => (Seen { kind: classify(&token), span, fault: None }, Some(token)),
+        Ok(token) => (Lexeme { kind: classify(&token), span, problem: None }, Some(token)),
         Err(cause) => {
-            let fault = Some(Fault::Refused { meant: invalid, cause: cause.into() });
-            (Seen { kind: invalid, span, fault }, None)
+            let problem = Some(LexError::Refused { meant: invalid, cause: cause.into() });
+            (Lexeme { kind: invalid, span, problem }, None)
         }
     }
 }
@@ -47,14 +46,14 @@ pub(crate) fn classify<K>(
 /// A cursor over the items of `I`, which hold tokens of type `K` that `C` sorts.
 pub struct Stream<I, K, C> {
     items: Fuse<I>,
-    next: (Seen, Option<K>),
-    /// The tokens after the next that a guard has pulled.
-    ahead: VecDeque<(Seen, Option<K>)>,
+    next: (Lexeme, Option<K>),
+    /// The tokens after the next that a decision has looked at.
+    ahead: VecDeque<(Lexeme, Option<K>)>,
     pulled_end: usize,
     last_end: usize,
     log: KindLog,
-    /// The recognizer, and its state before the first token in the log.
-    shadow: (Recognizer<'static>, State),
+    /// It has been given the tokens before those in the log.
+    replay: Replay<'static>,
     classifier: core::marker::PhantomData<C>,
 }
 
@@ -63,12 +62,12 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
     pub fn new(items: I, program: &'static Program<'static>, entry: Entry) -> Self {
         let mut stream = Self {
             items: items.fuse(),
-            next: (Seen { kind: END, span: Span::default(), fault: None }, None),
+            next: (Lexeme { kind: END, span: Span::default(), problem: None }, None),
             ahead: VecDeque::new(),
             pulled_end: 0,
             last_end: 0,
             log: KindLog::default(),
-            shadow: (Recognizer::new(program), State::at(entry.address)),
+            replay: Replay::new(program, entry),
             classifier: core::marker::PhantomData,
         };
         stream.next = stream.pull();
@@ -89,30 +88,23 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Stream<I, K, C> {
         core::mem::replace(&mut self.next, next).1.ok_or(Fail)
     }
 
-    fn pull(&mut self) -> (Seen, Option<K>) {
+    fn pull(&mut self) -> (Lexeme, Option<K>) {
         for item in self.items.by_ref() {
-            let (seen, token) = classify(item, C::classify, C::TERMINALS.invalid);
-            self.pulled_end = seen.span.end;
-            if seen.kind <= C::TERMINALS.invalid {
-                return (seen, token);
+            let (lexeme, token) = classify(item, C::classify, C::TERMINALS.invalid);
+            self.pulled_end = lexeme.span.end;
+            if lexeme.kind <= C::TERMINALS.invalid {
+                return (lexeme, token);
             }
         }
         let span = Span::new(self.pulled_end, self.pulled_end);
-        (Seen { kind: END, span, fault: None }, None)
+        (Lexeme { kind: END, span, problem: None }, None)
     }
 
     #[cold]
     fn catch_up(&mut self) {
-        let (recognizer, state) = &mut self.shadow;
-        let mut recent = VecDeque::new();
         for kind in self.log.drain() {
-            if recent.len() == LOOK_BACK {
-                recognizer.shift(state, &lookahead(recent.iter().copied()));
-                recent.pop_front();
-            }
-            recent.push_back(kind);
+            self.replay.push(Lexeme { kind, span: Span::default(), problem: None });
         }
-        recent.into_iter().for_each(|kind| self.log.push(kind));
     }
 }
 
@@ -144,12 +136,10 @@ impl<K, I: Iterator<Item: Token<K>>, C: Classifier<K>> Cursor for Stream<I, K, C
         None
     }
 
-    /// Pulls no more tokens: one that no guard has seen cannot be the first at fault.
+    /// Pulls no more tokens: one that no decision has seen cannot be the first at fault.
     fn syntax_error(&mut self, _: &Program<'_>, _: Entry) -> Error {
         self.catch_up();
-        let taken = self.log.drain().map(|kind| Seen { kind, span: Span::default(), fault: None });
-        let pulled = [&self.next].into_iter().chain(&self.ahead).map(|(seen, _)| seen.clone());
-        let window: Vec<Seen> = taken.chain(pulled).take(WINDOW).collect();
-        diagnose(&mut self.shadow.0, self.shadow.1, &window, None).1
+        let pulled = [&self.next].into_iter().chain(&self.ahead);
+        self.replay.error(&mut pulled.map(|(lexeme, _)| lexeme.clone()), None)
     }
 }

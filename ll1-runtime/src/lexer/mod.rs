@@ -1,20 +1,45 @@
-//! The built-in lexer: one DFA, held twice. The [`Lexicon`] is the DFA as a table, which the
-//! walker runs for any text. A [`Scanner`] is the same DFA as code, for the common cases only:
-//! it gives up where a token is broken, must be backed out of, or needs a Unicode class.
+//! The built-in lexer: one DFA, held twice. The [`LexerTable`] takes any text. A [`Scanner`] is the
+//! same DFA as code, for the common cases only: it hands over to the table where a token is broken,
+//! must be backed out of, or needs a Unicode class.
 
 mod keywords;
-mod walker;
+mod longest_match;
+mod record;
+mod source;
 
 pub use keywords::Keywords;
-pub(crate) use walker::{Fault, Walker};
+pub use record::Record;
+pub(crate) use source::{TokenSource, settled, skip_blanks};
 
+use crate::Span;
 use crate::action::Extended;
-use crate::table::{Halves, Kind, Terminals, Words};
+use crate::error::SharedError;
+use crate::table::{Kind, Terminals, U16s, U32s};
 
-/// In place of a kind: the scanner leaves this token to the walker.
+/// A token with its place, from this lexer or the user's.
+#[derive(Clone)]
+pub(crate) struct Lexeme {
+    pub kind: Kind,
+    pub span: Span,
+    pub problem: Option<LexError>,
+}
+
+/// What is wrong with a token, or may be.
+#[derive(Clone)]
+pub(crate) enum LexError {
+    /// The token `meant` starts here and never ends. When a shorter token matches instead (`/`
+    /// of `/*`), this matters only if the parser then fails close by.
+    Unclosed { meant: Kind, span: Span },
+    /// The token `meant` holds a character that it may not, at this offset.
+    Malformed { meant: Kind, at: usize },
+    /// The user's code refused the token.
+    Refused { meant: Kind, cause: SharedError },
+}
+
+/// In place of a kind: the scanner leaves this token to the table.
 pub const UNSETTLED: Kind = Kind::MAX;
 
-/// In place of an offset: the scanner leaves this token to the walker.
+/// In place of an offset: the scanner leaves this token to the table.
 pub const GIVE_UP: usize = usize::MAX;
 
 /// A `with` function: given the match and the rest of the text, how much more to take.
@@ -22,22 +47,22 @@ pub type With = fn(&str, &str) -> Extended;
 
 /// The DFA as a table. It reads characters by class; state 0 is dead.
 #[derive(Clone, Copy)]
-pub struct Lexicon<'a> {
+pub struct LexerTable<'a> {
     /// The terminals.
     pub terminals: Terminals<'a>,
     /// The class of each ASCII character.
-    pub ascii: Halves<'a>,
+    pub ascii: U16s<'a>,
     /// The first code point of each range above ASCII, ascending from 0x80.
-    pub range_starts: Words<'a>,
+    pub range_starts: U32s<'a>,
     /// The class of each such range.
-    pub range_classes: Halves<'a>,
+    pub range_classes: U16s<'a>,
     /// The number of classes.
     pub classes: usize,
     /// The next state, by state and class.
-    pub next: Halves<'a>,
+    pub next: U16s<'a>,
     /// Three numbers for each state: the pattern that it accepts, from 1; and if it is inside a
     /// delimited token such as a string, that token's kind and the state that reads its body.
-    pub states: Halves<'a>,
+    pub states: U16s<'a>,
     /// The first state of each mode.
     pub starts: &'a [u16],
     /// What the accepting states accept.
@@ -105,14 +130,14 @@ pub trait Scanner {
     }
 }
 
-/// Leaves every token to the walker: for splitting text by tables that were built at run time.
+/// Leaves every token to the table: for splitting text by tables that were built at run time.
 pub struct NoScanner;
 
 impl Scanner for NoScanner {
     const TERMINALS: Terminals<'static> = Terminals { invalid: 0, labels: "", soft: &[] };
 }
 
-impl Lexicon<'_> {
+impl LexerTable<'_> {
     /// The state after the character at `at`, and that character's length; dead at the end.
     #[inline]
     fn step(&self, state: usize, text: &str, at: usize) -> (usize, usize) {

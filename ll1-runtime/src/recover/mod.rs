@@ -1,14 +1,14 @@
 //! Error recovery: one error for one mistake, and a whole tree for any input.
 //!
-//! The recognizer reads the tokens and notes each production that it takes. At an error it edits
+//! The recognizer reads the tokens and derivation each production that it takes. At an error it edits
 //! the tokens: by a small repair if it finds one, and otherwise by skipping to a token that some
-//! rule on the stack can go on with. The tree is then built from the notes, over the edited
+//! rule on the stack can go on with. The tree is then built from the derivation, over the edited
 //! tokens, so it is a tree of the grammar, but for a start rule that had to begin anew.
 
+mod bigrams;
 mod budget;
-mod habits;
 mod openers;
-mod race;
+mod ranking;
 mod rebuild;
 mod repair;
 mod resync;
@@ -18,14 +18,14 @@ mod wording;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use bigrams::Bigrams;
 use budget::Budget;
-use habits::Habits;
 use openers::Missing;
 pub(crate) use openers::point_at_openers;
 
-use crate::cursor::Leaves;
-use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose};
-use crate::lexer::Fault;
+use crate::cursor::LexedCursor;
+use crate::diagnose::{diagnose, look_back};
+use crate::lexer::{LexError, Lexeme};
 use crate::span::LineCounter;
 use crate::table::{END, Entry, Kind, Program, Recognizer, State};
 use crate::tree::Lexed;
@@ -70,16 +70,16 @@ struct Recovery<'r, 'a> {
     kinds: Vec<Kind>,
     /// The last few points since the last edit; the newest is where the parser stands.
     history: VecDeque<Point>,
-    notes: Vec<u32>,
+    derivation: Vec<u32>,
     edits: Vec<Edit>,
     errors: Vec<Error>,
-    habits: Habits,
+    bigrams: Bigrams,
     budget: Budget,
 }
 
 /// What recovery makes of an input.
 pub(crate) struct Recovered<'a> {
-    pub cursor: Leaves<'a>,
+    pub cursor: LexedCursor<'a>,
     pub errors: Vec<Error>,
     /// The tokens that were made up, in order.
     pub missing: Vec<Missing>,
@@ -94,25 +94,25 @@ pub(crate) fn recover<'a>(program: &Program<'a>, entry: Entry, lexed: Lexed<'a>)
         recognizer: Recognizer::new(program),
         initial: State::at(entry.address),
         lexed: &lexed,
-        habits: Habits::new(&kinds, &program.terminals),
+        bigrams: Bigrams::new(&kinds, &program.terminals),
         budget: Budget::new(program.terminals.invalid.into()),
         kinds,
         leaves,
         history: VecDeque::new(),
-        notes: Vec::new(),
+        derivation: Vec::new(),
         edits: Vec::new(),
         errors: Vec::new(),
     };
     recovery.recognizer.checkpoint();
     recovery.run();
 
-    let Recovery { leaves, notes, edits, mut errors, habits, recognizer, .. } = recovery;
+    let Recovery { leaves, derivation, edits, mut errors, bigrams, recognizer, .. } = recovery;
     let work = recognizer.work;
     let mut lines = LineCounter::new(lexed.text);
     errors.iter_mut().for_each(|error| error.locate(&mut lines));
-    let cursor = rebuild::rebuild(program, entry, lexed, &leaves, &edits, &notes);
+    let cursor = rebuild::rebuild(program, entry, lexed, &leaves, &edits, &derivation);
     let missing = edits.iter().filter_map(|edit| {
-        Some(Missing { error: edit.error, is_literal: habits.is_literal(edit.insert?) })
+        Some(Missing { error: edit.error, is_literal: bigrams.is_literal(edit.insert?) })
     });
     Recovered { cursor, errors, missing: missing.collect(), work }
 }
@@ -124,10 +124,9 @@ impl Recovery<'_, '_> {
             if self.history.len() > HISTORY {
                 self.history.pop_front();
             }
-            self.history.push_back(Point { state, token, noted: self.notes.len() });
-            let tokens = self.tokens_at(token);
-            if self.noting(|recovery| recovery.recognizer.shift(&mut state, &tokens)) {
-                if tokens[0] == END {
+            self.history.push_back(Point { state, token, noted: self.derivation.len() });
+            if self.recording(|this| this.recognizer.shift(&mut state, &this.kinds[token..])) {
+                if self.kinds[token] == END {
                     return;
                 }
                 token += 1;
@@ -142,10 +141,10 @@ impl Recovery<'_, '_> {
     }
 
     /// Runs the recognizer for real: the productions that it takes are noted.
-    fn noting<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
-        self.recognizer.log = Some(core::mem::take(&mut self.notes));
+    fn recording<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.recognizer.log = Some(core::mem::take(&mut self.derivation));
         let result = run(self);
-        self.notes = self.recognizer.log.take().unwrap_or_default();
+        self.derivation = self.recognizer.log.take().unwrap_or_default();
         result
     }
 
@@ -186,21 +185,24 @@ impl Recovery<'_, '_> {
 
     /// The error, its token, and what is wrong with that token itself.
     fn diagnose(&mut self) -> (Error, usize, Option<Broken>) {
-        let from = self.back(LOOK_BACK);
-        let window = self.leaves[from.token..].iter().take(WINDOW);
-        let mut window: Vec<Seen> = window.map(|&leaf| self.lexed.seen(leaf)).collect();
+        let program = self.recognizer.program;
+        let from = self.back(look_back(program));
+        let end = self.leaves.len().min(self.here().token + program.lookahead);
+        let window = self.leaves[from.token..end].iter();
+        let mut window: Vec<Lexeme> = window.map(|&leaf| self.lexed.lexeme(leaf)).collect();
         // Errors stay in order, so what opened before the last one is not blamed for this one.
         let reported = self.errors.last().map(|error| error.span().start);
-        for seen in &mut window {
-            seen.fault.take_if(|fault| {
-                matches!(fault, Fault::Unclosed { span, .. } if Some(span.start) <= reported)
+        for lexeme in &mut window {
+            lexeme.problem.take_if(|problem| {
+                matches!(problem, LexError::Unclosed { span, .. } if Some(span.start) <= reported)
             });
         }
         let (index, error) =
-            diagnose(&mut self.recognizer, from.state, &window, Some(self.lexed.text));
-        let broken = window[index].fault.as_ref().map(|fault| match *fault {
-            Fault::Unclosed { meant, .. } => Broken { meant, is_unclosed: true },
-            Fault::Malformed { meant, .. } | Fault::Refused { meant, .. } => {
+            diagnose(&mut self.recognizer, from.state, &window, Some(self.lexed.text))
+                .expect("the same recognizer has just refused one of these tokens");
+        let broken = window[index].problem.as_ref().map(|problem| match *problem {
+            LexError::Unclosed { meant, .. } => Broken { meant, is_unclosed: true },
+            LexError::Malformed { meant, .. } | LexError::Refused { meant, .. } => {
                 Broken { meant, is_unclosed: false }
             }
         });

@@ -3,25 +3,25 @@
 use alloc::vec::Vec;
 
 use super::Edit;
-use crate::cursor::{Cursor, Leaves};
+use crate::cursor::{Cursor, LexedCursor};
 use crate::parser::{Fail, Parsed};
 use crate::table::{Entry, Kind, Op, Program};
-use crate::tree::{Grow, Leaf, Lexed};
+use crate::tree::{BuildTree, Leaf, Lexed};
 
 /// The nodes over the edited leaves.
-/// `tokens` gives the leaf of each token, and `notes` each production taken.
+/// `tokens` gives the leaf of each token, and `derivation` each production taken.
 pub(super) fn rebuild<'a>(
     program: &Program<'a>,
     entry: Entry,
     mut lexed: Lexed<'a>,
     tokens: &[usize],
     edits: &[Edit],
-    notes: &[u32],
-) -> Leaves<'a> {
+    derivation: &[u32],
+) -> LexedCursor<'a> {
     lexed.leaves = apply(&lexed.leaves, tokens, edits, program.terminals.invalid);
-    let mut cursor = Leaves::new(lexed, program.terminals, true);
-    let replayed = replay(program, entry, notes, &mut cursor);
-    debug_assert!(replayed.is_ok(), "the notes are a derivation of the edited tokens");
+    let mut cursor = LexedCursor::new(lexed, program.terminals, true);
+    let replayed = replay(program, entry, derivation, &mut cursor);
+    debug_assert!(replayed.is_ok(), "the derivation are a derivation of the edited tokens");
     cursor
 }
 
@@ -53,14 +53,15 @@ fn apply(old: &[Leaf], tokens: &[usize], edits: &[Edit], invalid: Kind) -> Vec<L
     leaves
 }
 
-/// The driver's loop, with each choice read from `notes` instead of the table.
+/// The driver's loop, with each choice read from `derivation` instead of the table.
 fn replay(
     program: &Program<'_>,
     entry: Entry,
-    notes: &[u32],
-    cursor: &mut Leaves<'_>,
+    derivation: &[u32],
+    cursor: &mut LexedCursor<'_>,
 ) -> Parsed<()> {
-    let (mut stack, mut marks, mut notes) = (Vec::new(), Vec::new(), notes.iter().copied());
+    let (mut stack, mut marks, mut derivation) =
+        (Vec::new(), Vec::new(), derivation.iter().copied());
     let mut address = entry.address;
     loop {
         let op = program.op(address);
@@ -70,18 +71,18 @@ fn replay(
             Op::Match(kind) | Op::Take(kind) => cursor.expect(kind)?,
             Op::Call(_) | Op::LastCall(_) => {
                 stack.push(address);
-                address = notes.next().ok_or(Fail)?;
+                address = derivation.next().ok_or(Fail)?;
             }
-            Op::Jump(_) => address = notes.next().ok_or(Fail)?,
+            Op::Jump(_) => address = derivation.next().ok_or(Fail)?,
             Op::Return => address = stack.pop().ok_or(Fail)?,
             Op::Step(step) => cursor.step(&mut marks, step)?,
-            Op::Accept if notes.len() == 0 => return Ok(()),
+            Op::Accept if derivation.len() == 0 => return Ok(()),
             // Recovery started the rule anew. The nodes of both parses go under one root.
             Op::Accept => {
                 cursor.nodes.drop_root(entry);
                 address = entry.address;
             }
-            Op::Guard(_) | Op::Fail => return Err(Fail),
+            Op::Test(_) | Op::Fail => return Err(Fail),
         }
     }
 }

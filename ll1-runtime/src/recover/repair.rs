@@ -1,8 +1,9 @@
 //! A change to the tokens: trying it out, and making it.
 
+use alloc::vec::Vec;
+
 use super::{Point, Recovery};
-use crate::diagnose::lookahead;
-use crate::table::{END, Kind, MAX_GUARD, State};
+use crate::table::{END, Kind, State};
 
 /// The most tokens that a repair can choose to insert.
 pub(super) const MAX_CHOSEN: usize = 8;
@@ -46,28 +47,25 @@ pub(super) struct Trial {
     /// The first token not taken; past the last once the input is accepted.
     pub token: usize,
     /// Which of several tied trials this one continues.
-    pub lane: usize,
+    pub ancestor: usize,
 }
 
 impl Recovery<'_, '_> {
-    /// The tokens that a guard sees from `token` on.
-    pub(super) fn tokens_at(&self, token: usize) -> [Kind; MAX_GUARD] {
-        match self.kinds[token..].first_chunk() {
-            Some(tokens) => *tokens,
-            None => lookahead(self.kinds[token..].iter().copied()),
-        }
-    }
-
     /// Takes the insertion numbered `n`, if the parser can, and returns it.
     fn insert(&mut self, repair: &Repair, n: usize, state: &mut State) -> Option<Kind> {
         if repair.chosen.is_none() {
             return self.recognizer.complete(state);
         }
-        let (mut tokens, len) =
-            (self.tokens_at(repair.resumes_at()), MAX_GUARD.min(repair.inserted - n));
-        tokens.copy_within(..MAX_GUARD - len, len);
-        tokens[..len].copy_from_slice(&repair.chosen()[n..n + len]);
-        self.recognizer.shift(state, &tokens).then_some(tokens[0])
+        let chosen = &repair.chosen()[n..];
+        let is_taken = match self.recognizer.program.lookahead.saturating_sub(chosen.len()) {
+            0 => self.recognizer.shift(state, chosen),
+            more => {
+                let rest = self.kinds[repair.resumes_at()..].iter().take(more);
+                let tokens: Vec<Kind> = chosen.iter().chain(rest).copied().collect();
+                self.recognizer.shift(state, &tokens)
+            }
+        };
+        is_taken.then_some(chosen[0])
     }
 
     /// A trial that has taken the insertions of `repair`.
@@ -76,7 +74,7 @@ impl Recovery<'_, '_> {
         for n in 0..repair.inserted {
             self.insert(&repair, n, &mut state)?;
         }
-        Some(Trial { repair, state, token: repair.resumes_at(), lane: 0 })
+        Some(Trial { repair, state, token: repair.resumes_at(), ancestor: 0 })
     }
 
     /// Whether the parser takes every token before `goal`, or accepts.
@@ -84,8 +82,8 @@ impl Recovery<'_, '_> {
         let goal = goal.min(self.kinds.len());
         while trial.token < goal {
             self.recognizer.work += 1;
-            let (mut state, tokens) = (trial.state, self.tokens_at(trial.token));
-            if !self.recognizer.shift(&mut state, &tokens) {
+            let mut state = trial.state;
+            if !self.recognizer.shift(&mut state, &self.kinds[trial.token..]) {
                 return false;
             }
             (trial.state, trial.token) = (state, trial.token + 1);
@@ -95,13 +93,13 @@ impl Recovery<'_, '_> {
 
     /// Makes the edits, and returns the state after them.
     pub(super) fn apply(&mut self, repair: &Repair) -> State {
-        self.notes.truncate(repair.from.noted);
+        self.derivation.truncate(repair.from.noted);
         for token in repair.from.token..repair.resumes_at() {
             self.edit(token, None);
         }
         let mut state = repair.from.state;
         for n in 0..repair.inserted {
-            match self.noting(|recovery| recovery.insert(repair, n, &mut state)) {
+            match self.recording(|recovery| recovery.insert(repair, n, &mut state)) {
                 Some(kind) => self.edit(repair.resumes_at(), Some(kind)),
                 None => return self.initial,
             }

@@ -82,7 +82,7 @@ impl Recovery<'_, '_> {
                 continue;
             }
             let repair = Repair { from, deleted: token - from.token, inserted, chosen: None };
-            if let Err(trial) = self.prove(search, Trial { repair, state, token, lane: 0 })
+            if let Err(trial) = self.prove(search, Trial { repair, state, token, ancestor: 0 })
                 && trial.token == end
                 && end > search.stuck.max(token)
             {

@@ -64,11 +64,7 @@ pub fn drive<C: Cursor>(
 fn check<C: Cursor>(program: &Program<'_>, address: u32, parser: &mut Parser<C>) -> Parsed<u32> {
     match program.op(address) {
         Op::Forbid(set) if !program.contains(set, parser.peek()) => Ok(address + 1),
-        Op::Guard(len) => {
-            let holds =
-                (0..len as usize).all(|n| program.guard_allows(address, n, parser.ahead(n)));
-            Ok(program.guard_target(address, holds))
-        }
+        Op::Test(ahead) => Ok(program.after_test(address, parser.ahead(ahead as usize))),
         _ => Err(Fail),
     }
 }

@@ -18,9 +18,6 @@ pub type Kind = u16;
 /// The end of the input.
 pub const END: Kind = 0;
 
-/// The most tokens that a guard looks at.
-pub const MAX_GUARD: usize = 4;
-
 /// Whether `kind` is one of `kinds`, which are constants below 64, by testing one bit.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_among(kind: Kind, kinds: &[Kind]) -> bool {
@@ -54,9 +51,9 @@ impl<'a> Terminals<'a> {
 
 /// Little-endian `u32`s in a byte string, which rustc reads far faster than an array of numbers.
 #[derive(Clone, Copy)]
-pub struct Words<'a>(&'a [[u8; 4]]);
+pub struct U32s<'a>(&'a [[u8; 4]]);
 
-impl<'a> Words<'a> {
+impl<'a> U32s<'a> {
     /// Views `bytes` as words.
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self(bytes.as_chunks().0)
@@ -75,9 +72,9 @@ impl<'a> Words<'a> {
 
 /// Little-endian `u16`s in a byte string.
 #[derive(Clone, Copy)]
-pub struct Halves<'a>(&'a [[u8; 2]]);
+pub struct U16s<'a>(&'a [[u8; 2]]);
 
-impl<'a> Halves<'a> {
+impl<'a> U16s<'a> {
     /// Views `bytes` as half words.
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self(bytes.as_chunks().0)

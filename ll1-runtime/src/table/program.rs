@@ -1,6 +1,6 @@
 //! The format of the table. The generator writes it through the same types.
 
-use super::{Kind, Terminals, Words};
+use super::{Kind, Terminals, U32s};
 
 /// A grammar as data: its productions, and the table that chooses between them.
 #[derive(Clone, Copy)]
@@ -8,14 +8,16 @@ pub struct Program<'a> {
     /// The terminals.
     pub terminals: Terminals<'a>,
     /// The productions, one [`Op`] a word. Address 0 holds [`Op::Fail`].
-    pub code: Words<'a>,
+    pub code: U32s<'a>,
     /// Three words for each row: its offset in `cells`, the address to take when it has no cell
     /// for the token, and the address of its shortest production.
-    pub rows: Words<'a>,
+    pub rows: U32s<'a>,
     /// The rows, overlaid. Two words a cell: the row that owns it, and an address.
-    pub cells: Words<'a>,
+    pub cells: U32s<'a>,
     /// Sets of terminals, one bit for each kind up to and including the invalid one.
     pub sets: &'a [u8],
+    /// The most tokens that a decision looks at; at least one.
+    pub lookahead: usize,
 }
 
 /// Where a parse starts.
@@ -52,8 +54,9 @@ pub enum Op {
     Leave,
     /// Fail if the next token is in this set.
     Forbid(u32),
-    /// Followed by the addresses to take if it holds and if not, then by this many sets.
-    Guard(u32),
+    /// A node of a decision, which looks at the token this many places after the next. Three words
+    /// follow: a set, and the addresses to go on at if the token is in it and if not.
+    Test(u32),
     /// Succeed if the input has ended.
     Accept,
     /// The token cannot come next.
@@ -71,7 +74,7 @@ pub(super) mod tag {
     pub const ENTER: u32 = 6;
     pub const LEAVE: u32 = 7;
     pub const FORBID: u32 = 8;
-    pub const GUARD: u32 = 9;
+    pub const TEST: u32 = 9;
     pub const ACCEPT: u32 = 10;
     pub const TAKE: u32 = 11;
     pub const FAIL: u32 = 12;
@@ -90,7 +93,7 @@ impl Op {
             Self::Enter => (tag::ENTER, 0),
             Self::Leave => (tag::LEAVE, 0),
             Self::Forbid(set) => (tag::FORBID, set),
-            Self::Guard(len) => (tag::GUARD, len),
+            Self::Test(ahead) => (tag::TEST, ahead),
             Self::Accept => (tag::ACCEPT, 0),
             Self::Take(kind) => (tag::TAKE, kind.into()),
             Self::Fail => (tag::FAIL, 0),
@@ -172,14 +175,14 @@ impl Program<'_> {
             tag::ENTER => Op::Enter,
             tag::LEAVE => Op::Leave,
             tag::FORBID => Op::Forbid(operand),
-            tag::GUARD => Op::Guard(operand),
+            tag::TEST => Op::Test(operand),
             tag::ACCEPT => Op::Accept,
             tag::TAKE => Op::Take(operand as Kind),
             _ => Op::Fail,
         }
     }
 
-    /// The table's entry: the address of a production, of a guard, or of [`Op::Fail`].
+    /// The table's entry: the address of a production, of an [`Op::Test`], or of [`Op::Fail`].
     #[inline(always)]
     pub(crate) fn lookup(&self, row: u32, kind: Kind) -> u32 {
         if row >= Self::DIRECT {
@@ -202,12 +205,14 @@ impl Program<'_> {
         self.sets[set as usize * stride + usize::from(kind / 8)] & (1 << (kind % 8)) != 0
     }
 
-    /// Whether the token `ahead` places on passes the guard at `address`.
-    pub(crate) fn guard_allows(&self, address: u32, ahead: usize, kind: Kind) -> bool {
-        self.contains(self.code.get(address as usize + 3 + ahead), kind)
+    /// Where the [`Op::Test`] at `address` goes on, if the token that it looks at is `kind`.
+    pub(crate) fn after_test(&self, address: u32, kind: Kind) -> u32 {
+        let is_in_set = self.contains(self.code.get(address as usize + 1), kind);
+        self.branches(address)[usize::from(!is_in_set)]
     }
 
-    pub(crate) fn guard_target(&self, address: u32, holds: bool) -> u32 {
-        self.code.get(address as usize + if holds { 1 } else { 2 })
+    /// Both places where the [`Op::Test`] at `address` may go on.
+    pub(crate) fn branches(&self, address: u32) -> [u32; 2] {
+        [2, 3].map(|offset| self.code.get(address as usize + offset))
     }
 }

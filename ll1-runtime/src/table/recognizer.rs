@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{END, Kind, MAX_GUARD, Op, Program};
+use super::{END, Kind, Op, Program};
 
 /// A parser's whole state between two tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +37,7 @@ enum Stop {
     /// The token was taken, as this terminal.
     Took(Kind),
     Refused,
-    /// The guard at the state's address looks past the tokens that are known.
+    /// The test at the state's address looks past the tokens that are known.
     Undecided,
 }
 
@@ -57,13 +57,19 @@ impl<'a> Recognizer<'a> {
         self.frames.truncate(checkpoint);
     }
 
-    /// Takes the first of `tokens`; the others are for guards. On failure `state` is spoilt.
-    pub(crate) fn shift(&mut self, state: &mut State, tokens: &[Kind; MAX_GUARD]) -> bool {
+    /// The instruction that `state` is at; after a failure, the one that failed.
+    pub(crate) fn next_op(&self, state: State) -> Op {
+        self.program.op(state.address)
+    }
+
+    /// Takes the first of `tokens`, which go on to [`END`] or as far as any decision looks. After a
+    /// failure `state` cannot go on.
+    pub(crate) fn shift(&mut self, state: &mut State, tokens: &[Kind]) -> bool {
         matches!(self.advance(state, tokens), Stop::Took(_))
     }
 
     /// Whether some input that starts with `tokens` gets past them, and if so the terminal that
-    /// the last is taken as. A guard that looks further may go either way.
+    /// the last is taken as. A decision that looks further may go either way.
     pub(crate) fn viable(&mut self, state: State, tokens: &[Kind]) -> Option<Kind> {
         let checkpoint = self.checkpoint();
         let (mut next, mut others, mut taken) = (Some((state, 0)), Vec::new(), None);
@@ -80,13 +86,14 @@ impl<'a> Recognizer<'a> {
                     }
                 }
                 Stop::Refused => {}
-                // Two ways to one guard would otherwise double the work at each such guard.
-                Stop::Undecided if forks.iter().rev().take(64).any(|&f| f == (state, index)) => {}
                 Stop::Undecided => {
-                    forks.push((state, index));
-                    for holds in [false, true] {
-                        let address = self.program.guard_target(state.address, holds);
-                        others.push((State { address, ..state }, index));
+                    for address in self.program.branches(state.address).into_iter().rev() {
+                        // Two ways to one place would otherwise double the work at each test.
+                        let fork = (State { address, ..state }, index);
+                        if !forks.iter().rev().take(64).any(|&known| known == fork) {
+                            forks.push(fork);
+                            others.push(fork);
+                        }
                     }
                 }
             }
@@ -145,13 +152,12 @@ impl<'a> Recognizer<'a> {
                 Op::Accept if next == END => return Stop::Took(END),
                 Op::Match(_) | Op::Take(_) | Op::Accept | Op::Fail => return Stop::Refused,
                 Op::Forbid(set) if program.contains(set, next) => return Stop::Refused,
-                Op::Guard(len) => {
-                    let mut known = tokens.iter().take(len as usize).enumerate();
-                    let holds = known.all(|(n, &k)| program.guard_allows(state.address, n, k));
-                    if holds && tokens.len() < len as usize {
+                Op::Test(ahead) => {
+                    let end = tokens.last().filter(|&&last| last == END);
+                    let Some(&kind) = tokens.get(ahead as usize).or(end) else {
                         return Stop::Undecided;
-                    }
-                    state.address = program.guard_target(state.address, holds);
+                    };
+                    state.address = program.after_test(state.address, kind);
                     if let Some(last) = self.log.as_mut().and_then(|log| log.last_mut()) {
                         *last = state.address;
                     }

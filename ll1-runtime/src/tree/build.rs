@@ -4,9 +4,9 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::lexed::MAX_LEN;
-use super::{Grow, Leaf, Lexed, Nodes, Tree};
-use crate::cursor::{Cursor, Leaves, Sapling, Text};
-use crate::lexer::{Lexicon, Scanner};
+use super::{BuildTree, Leaf, Lexed, Nodes, Tree, TreeRecorder};
+use crate::cursor::{Cursor, LexedCursor, Text};
+use crate::lexer::{LexerTable, Scanner};
 use crate::parser::{Limits, Parsed, Parser};
 use crate::table::{Entry, Program, drive};
 use crate::{Error, ErrorKind, Span, recover};
@@ -23,20 +23,20 @@ pub struct TreeGrammar<'a, K> {
 }
 
 /// A parser that splits text and builds its tree in one pass.
-type Fused<'a, S> = Parser<Text<'a, S, Sapling>>;
+type Fused<'a, S> = Parser<Text<'a, S, TreeRecorder>>;
 
 impl<'a, K> TreeGrammar<'a, K> {
     /// The tree that `rule` builds from `text`, or the first error.
     pub fn parse_text<S: Scanner>(
         &self,
-        (text, lexicon): (&'a str, &'static Lexicon<'static>),
+        (text, table): (&'a str, &'static LexerTable<'static>),
         entry: Entry,
         limits: Limits,
         rule: impl FnOnce(&mut Fused<'a, S>) -> Parsed<()>,
     ) -> Result<Tree<'a, K>, Error> {
-        let mut parser = fused(text, lexicon, limits).ok_or_else(too_large)?;
+        let mut parser = fused(text, table, limits).ok_or_else(too_large)?;
         parser.run(&self.program, entry, rule)?;
-        let Sapling { leaves, nodes, .. } = parser.into_cursor().record;
+        let TreeRecorder { leaves, nodes, .. } = parser.into_cursor().record;
         Ok(self.finish(text, leaves, nodes, entry))
     }
 
@@ -44,16 +44,16 @@ impl<'a, K> TreeGrammar<'a, K> {
     /// by running out of `limits`, recovery starts again from the beginning.
     pub fn tree_text<S: Scanner>(
         &self,
-        (text, lexicon): (&'a str, &'static Lexicon<'static>),
+        (text, table): (&'a str, &'static LexerTable<'static>),
         entry: Entry,
         limits: Limits,
         rule: impl FnOnce(&mut Fused<'a, S>) -> Parsed<()>,
     ) -> Tree<'a, K> {
-        match fused(text, lexicon, limits).and_then(|parser| parser.attempt(rule).ok()) {
-            Some(Text { record: Sapling { leaves, nodes, .. }, .. }) => {
+        match fused(text, table, limits).and_then(|parser| parser.attempt(rule).ok()) {
+            Some(Text { record: TreeRecorder { leaves, nodes, .. }, .. }) => {
                 self.finish(text, leaves, nodes, entry)
             }
-            None => self.recover(Lexed::split::<S>(text, lexicon), entry),
+            None => self.recover(Lexed::split::<S>(text, table), entry),
         }
     }
 
@@ -63,12 +63,13 @@ impl<'a, K> TreeGrammar<'a, K> {
         lexed: Lexed<'a>,
         entry: Entry,
         limits: Limits,
-        rule: impl FnOnce(&mut Parser<Leaves<'a>>) -> Parsed<()>,
+        rule: impl FnOnce(&mut Parser<LexedCursor<'a>>) -> Parsed<()>,
     ) -> Result<Tree<'a, K>, Error> {
         if lexed.is_too_large() {
             return Err(too_large());
         }
-        let mut parser = Parser::new(Leaves::new(lexed, self.program.terminals, false), limits);
+        let mut parser =
+            Parser::new(LexedCursor::new(lexed, self.program.terminals, false), limits);
         parser.run(&self.program, entry, rule)?;
         Ok(self.finish_leaves(parser.into_cursor(), entry))
     }
@@ -79,9 +80,11 @@ impl<'a, K> TreeGrammar<'a, K> {
         lexed: Lexed<'a>,
         entry: Entry,
         limits: Limits,
-        rule: impl FnOnce(&mut Parser<Leaves<'a>>) -> Parsed<()>,
+        rule: impl FnOnce(&mut Parser<LexedCursor<'a>>) -> Parsed<()>,
     ) -> Tree<'a, K> {
-        match Parser::new(Leaves::new(lexed, self.program.terminals, false), limits).attempt(rule) {
+        match Parser::new(LexedCursor::new(lexed, self.program.terminals, false), limits)
+            .attempt(rule)
+        {
             Ok(cursor) => self.finish_leaves(cursor, entry),
             Err(mut cursor) => {
                 cursor.lexed.restore_tags();
@@ -91,7 +94,7 @@ impl<'a, K> TreeGrammar<'a, K> {
     }
 
     /// Builds the nodes by the table.
-    pub fn drive<C: Cursor + Grow>(&self, entry: Entry, parser: &mut Parser<C>) -> Parsed<()> {
+    pub fn drive<C: Cursor + BuildTree>(&self, entry: Entry, parser: &mut Parser<C>) -> Parsed<()> {
         let mut marks = Vec::new();
         drive(&self.program, entry.address, parser, |parser, step| parser.step(&mut marks, step))
     }
@@ -107,7 +110,7 @@ impl<'a, K> TreeGrammar<'a, K> {
         tree
     }
 
-    fn finish_leaves(&self, mut cursor: Leaves<'a>, entry: Entry) -> Tree<'a, K> {
+    fn finish_leaves(&self, mut cursor: LexedCursor<'a>, entry: Entry) -> Tree<'a, K> {
         cursor.lexed.leaves.pop();
         self.finish(cursor.lexed.text, cursor.lexed.leaves, cursor.nodes, entry)
     }
@@ -131,11 +134,11 @@ impl<'a, K> TreeGrammar<'a, K> {
 /// `None` if the text is too long for a tree.
 fn fused<'a, S: Scanner>(
     text: &'a str,
-    lexicon: &'static Lexicon<'static>,
+    table: &'static LexerTable<'static>,
     limits: Limits,
 ) -> Option<Fused<'a, S>> {
     (text.len() <= MAX_LEN)
-        .then(|| Parser::new(Text::new(text, lexicon, Sapling::new(text.len())), limits))
+        .then(|| Parser::new(Text::new(text, table, TreeRecorder::new(text.len())), limits))
 }
 
 fn too_large() -> Error {

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use crate::cursor::{Classifier, classify};
-use crate::diagnose::{LOOK_BACK, Seen, WINDOW, diagnose, lookahead};
-use crate::lexer::{Fault, Lexicon, Scanner, Walker};
-use crate::span::{bom_len, floor_boundary};
-use crate::table::{END, Entry, Kind, Program, Recognizer, State};
+use crate::lexer::{LexError, Lexeme, LexerTable, Record, Scanner, TokenSource};
+use crate::replay::Replay;
+use crate::span::floor_boundary;
+use crate::table::{END, Entry, Kind, Program};
 use crate::{Error, Span, Token};
 
 /// The longest input that a tree holds; a longer one becomes a single invalid leaf.
@@ -34,21 +34,27 @@ pub struct Lexed<'a> {
     pub(crate) text: &'a str,
     pub(crate) leaves: Vec<Leaf>,
     /// Ascending by leaf.
-    faults: Vec<(usize, Fault)>,
+    errors: Vec<(usize, LexError)>,
     /// The soft keywords that the parser took as other tokens, with their own kinds.
     retagged: Vec<(usize, Kind)>,
     invalid: Kind,
     /// Where an error at the end of the input is.
     end: usize,
-    /// The last leaves that a guard saw, so that long skipped stretches are crossed once.
-    seen: Option<(usize, [Kind; crate::table::MAX_GUARD])>,
+}
+
+impl Record for Vec<Leaf> {
+    const KEEPS_SKIPPED: bool = true;
+
+    #[inline(always)]
+    fn skipped(&mut self, kind: Kind, end: usize) {
+        self.push(Leaf { end: end as u32, kind, missing: false });
+    }
 }
 
 impl<'a> Lexed<'a> {
     fn new(text: &'a str, invalid: Kind) -> Self {
-        let (leaves, faults, retagged) = (Vec::new(), Vec::new(), Vec::new());
-        let mut lexed =
-            Self { text, leaves, faults, retagged, invalid, end: text.len(), seen: None };
+        let (leaves, errors, retagged) = (Vec::new(), Vec::new(), Vec::new());
+        let mut lexed = Self { text, leaves, errors, retagged, invalid, end: text.len() };
         if lexed.is_too_large() {
             lexed.push(invalid, u32::MAX as usize);
             lexed.push(END, u32::MAX as usize);
@@ -59,26 +65,24 @@ impl<'a> Lexed<'a> {
     }
 
     /// Splits `text` with the built-in lexer.
-    pub fn split<S: Scanner>(text: &'a str, lexicon: &Lexicon<'_>) -> Self {
-        let mut lexed = Self::new(text, lexicon.terminals.invalid);
+    pub fn split<S: Scanner>(text: &'a str, table: &LexerTable<'_>) -> Self {
+        let mut lexed = Self::new(text, table.terminals.invalid);
         if lexed.is_too_large() {
             return lexed;
         }
-        let (mut walker, mut at) = (Walker::new(lexicon), bom_len(text));
-        if at > 0 {
-            lexed.push(lexed.invalid + 1, at);
-        }
-        while at < text.len() {
-            let (kind, end) = walker.next::<S>(text, at, true);
-            if walker.fault.is_some() {
-                lexed.blame(walker.fault.take());
+        let mut source = TokenSource::new(table);
+        let mut at = source.start(text, &mut lexed.leaves);
+        loop {
+            let Lexeme { kind, span, problem } = source.lexeme::<S>(text, at, &mut lexed.leaves);
+            if problem.is_some() {
+                lexed.blame(problem);
             }
-            lexed.push(kind, end);
-            at = end;
+            at = span.end;
+            lexed.push(kind, at);
+            if kind == END {
+                return lexed;
+            }
         }
-        lexed.blame(walker.unclosed_mode());
-        lexed.push(END, at);
-        lexed
     }
 
     /// Lays the user's tokens over `text`. The gaps between them become skipped text, and
@@ -93,14 +97,14 @@ impl<'a> Lexed<'a> {
         }
         let (gap, mut at) = (lexed.invalid + 1, 0);
         for item in items {
-            let (seen, _) = classify(item, C::classify, lexed.invalid);
-            let start = floor_boundary(text, seen.span.start).max(at);
+            let (lexeme, _) = classify(item, C::classify, lexed.invalid);
+            let start = floor_boundary(text, lexeme.span.start).max(at);
             if start > at {
                 lexed.push(gap, start);
             }
-            at = floor_boundary(text, seen.span.end).max(start);
-            lexed.blame(seen.fault);
-            lexed.push(seen.kind, at);
+            at = floor_boundary(text, lexeme.span.end).max(start);
+            lexed.blame(lexeme.problem);
+            lexed.push(lexeme.kind, at);
         }
         lexed.end = at;
         if at < text.len() {
@@ -120,8 +124,8 @@ impl<'a> Lexed<'a> {
     }
 
     #[cold]
-    fn blame(&mut self, fault: Option<Fault>) {
-        self.faults.extend(fault.map(|fault| (self.leaves.len(), fault)));
+    fn blame(&mut self, problem: Option<LexError>) {
+        self.errors.extend(problem.map(|problem| (self.leaves.len(), problem)));
     }
 
     /// The kind and span of each token, the end included, without the skipped text.
@@ -134,15 +138,6 @@ impl<'a> Lexed<'a> {
         (index..self.leaves.len()).filter(|&index| self.leaves[index].kind <= self.invalid)
     }
 
-    pub(crate) fn token_after(&mut self, index: usize, n: usize) -> Kind {
-        let kinds = match self.seen {
-            Some((from, kinds)) if from == index => kinds,
-            _ => lookahead(self.tokens_from(index).map(|index| self.leaves[index].kind)),
-        };
-        self.seen = Some((index, kinds));
-        kinds[n]
-    }
-
     pub(crate) fn span(&self, index: usize) -> Span {
         let start = |index| leaf_start(&self.leaves, self.text, index);
         match self.leaves[index].kind {
@@ -151,10 +146,10 @@ impl<'a> Lexed<'a> {
         }
     }
 
-    pub(crate) fn seen(&self, index: usize) -> Seen {
-        let fault = self.faults.binary_search_by_key(&index, |&(leaf, _)| leaf).ok();
-        let fault = fault.map(|found| self.faults[found].1.clone());
-        Seen { kind: self.leaves[index].kind, span: self.span(index), fault }
+    pub(crate) fn lexeme(&self, index: usize) -> Lexeme {
+        let problem = self.errors.binary_search_by_key(&index, |&(leaf, _)| leaf).ok();
+        let problem = problem.map(|found| self.errors[found].1.clone());
+        Lexeme { kind: self.leaves[index].kind, span: self.span(index), problem }
     }
 
     #[cold]
@@ -171,15 +166,10 @@ impl<'a> Lexed<'a> {
 
     /// Why a parser stopped at the leaf `stop`.
     pub(crate) fn first_error(&self, program: &Program<'_>, entry: Entry, stop: usize) -> Error {
-        let tokens: Vec<usize> = self.tokens_from(0).collect();
-        let settled = tokens.partition_point(|&index| index < stop).saturating_sub(LOOK_BACK);
-        let (mut recognizer, mut state) = (Recognizer::new(program), State::at(entry.address));
-        for n in 0..settled {
-            let kinds = tokens[n..].iter().map(|&index| self.leaves[index].kind);
-            recognizer.shift(&mut state, &lookahead(kinds));
+        let mut replay = Replay::new(program, entry);
+        for index in self.tokens_from(0).take_while(|&index| index < stop) {
+            replay.push(self.lexeme(index));
         }
-        let window: Vec<Seen> =
-            tokens[settled..].iter().take(WINDOW).map(|&i| self.seen(i)).collect();
-        diagnose(&mut recognizer, state, &window, Some(self.text)).1
+        replay.error(&mut self.tokens_from(stop).map(|index| self.lexeme(index)), Some(self.text))
     }
 }

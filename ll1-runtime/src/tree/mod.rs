@@ -1,20 +1,22 @@
 //! The lossless syntax tree: two flat arrays, so that nothing about it recurses.
 
 mod build;
-mod grow;
 mod lexed;
 mod node;
+mod nodes;
+mod recorder;
 mod walk;
 
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use build::TreeGrammar;
-pub(crate) use grow::make_room;
-pub use grow::{Grow, Nodes, TreeMark};
 pub(crate) use lexed::Leaf;
 pub use lexed::Lexed;
 pub use node::Node;
+pub(crate) use nodes::make_room;
+pub use nodes::{BuildTree, Nodes, TreeMark};
+pub use recorder::TreeRecorder;
 pub use walk::{Children, Preorder, Walk, WalkEvent};
 
 use crate::Error;

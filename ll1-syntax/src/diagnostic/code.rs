@@ -2,7 +2,7 @@
 //! tested example in `docs/diagnostics.md`. `E` is an error and `W` a warning.
 
 macro_rules! catalogue {
-    ($($name:ident = $code:literal,)*) => {
+    ($($name:ident = $code:literal $($word:ident)?,)*) => {
         /// What kind of mistake a diagnostic reports.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Code {
@@ -11,6 +11,13 @@ macro_rules! catalogue {
 
         impl Code {
             pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            /// What `allow` calls a warning.
+            pub fn name(self) -> Option<&'static str> {
+                match self {
+                    $(Self::$name => None$(.or(Some(stringify!($word))))?,)*
+                }
+            }
 
             pub fn as_str(self) -> &'static str {
                 match self {
@@ -56,11 +63,13 @@ catalogue! {
     NoLevel = "E305",
     RewriteTooLarge = "E306",
 
-    Unreachable = "W001",
-    GuessedReading = "W002",
-    LikelyTypo = "W003",
-    IdleGreedy = "W004",
-    IdleGuard = "W005",
+    Unreachable = "W001" unreachable_rule,
+    GuessedReading = "W002" guessed_reading,
+    LikelyTypo = "W003" likely_typo,
+    NeedlessGreedy = "W004" needless_greedy,
+    NeedlessGuard = "W005" needless_guard,
+    LostInput = "W006" lost_input,
+    DeadAlternative = "W007" dead_alternative,
 }
 
 impl Code {

@@ -21,7 +21,9 @@ pub struct Diagnostic {
     pub example: Option<Example>,
     /// For a conflict, the terminals of a sentence that has two trees.
     pub ambiguous: Option<Vec<String>>,
-    /// For a conflict, each fix that its help offers.
+    /// For lost input, the terminals of a sentence that the parser refuses.
+    pub lost: Option<Vec<String>>,
+    /// Each fix that its help offers.
     pub fixes: Vec<Edits>,
 }
 
@@ -48,8 +50,8 @@ pub struct Example {
 impl Diagnostic {
     pub fn new(code: Code, loc: Loc, message: impl Into<String>) -> Self {
         let (message, labels) = (message.into(), vec![(loc, String::new())]);
-        let (notes, example, ambiguous, fixes) = Default::default();
-        Self { code, message, labels, notes, example, ambiguous, fixes }
+        let (notes, example, ambiguous, lost, fixes) = Default::default();
+        Self { code, message, labels, notes, example, ambiguous, lost, fixes }
     }
 
     /// Sets the remark on the main place.

@@ -20,6 +20,15 @@ pub enum Style {
 
 impl Diagnostic {
     pub fn render(&self, source: &Source, style: Style) -> String {
+        let mut whole = self.clone();
+        if let Some(name) = self.code.name() {
+            whole =
+                whole.note(format!("`allow({name})`, on the rule or the grammar, silences this"));
+        }
+        whole.text(source, style)
+    }
+
+    fn text(&self, source: &Source, style: Style) -> String {
         let (code, message) = (self.code.as_str(), &self.message);
         match style {
             Style::Plain => self.snippet(source, &Renderer::plain()),

@@ -18,4 +18,5 @@ pub mod memory;
 pub mod observe;
 pub mod random;
 pub mod report;
+pub mod sentences;
 pub mod token_sets;

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use ll1_grammar::Analysed;
 use ll1_grammar::lexer::Shape;
 use ll1_grammar::lower::{ActionId, Step, TyId};
-use ll1_grammar::plan::{LexiconData, Plan, ProgramData, Purpose, StackStep, Work};
+use ll1_grammar::plan::{LexerTableData, Plan, ProgramData, Purpose, StackStep, Work};
 use ll1_runtime::__private::{
-    Cursor, Kind, Leaves, Lexed, Lexicon, Limits, NoScanner, Parsed, Parser, TreeGrammar, drive,
+    Cursor, Kind, Lexed, LexedCursor, LexerTable, Limits, NoScanner, Parsed, Parser, TreeGrammar,
+    drive,
 };
 use ll1_runtime::Span;
 
@@ -17,11 +18,12 @@ use crate::observe::{Observation, Show, V, act, list, try_act};
 pub fn with_parser(text: &str, test: impl FnOnce(&dyn Fn(&str) -> Observation)) {
     let analysed = Analysed::new(text);
     assert!(analysed.is_sound(), "refused: {text}\n{:?}", analysed.diagnostics);
-    let (plan, lexer) = (Plan::new(&analysed).expect(text), analysed.lexer.as_ref().expect(text));
+    let plan = Plan::new(&analysed.grammar, &analysed.soft, analysed.decisions.as_ref().unwrap());
+    let lexer = analysed.lexer.as_ref().expect(text);
     let (tree, values) = (plan.program(Purpose::Tree, false), plan.program(Purpose::Values, true));
     let (names, kinds) = (plan.names(), vec![(); plan.grammar.kind_count()]);
     let grammar = TreeGrammar { program: tree.view(&plan.terminals), names: &names, kinds: &kinds };
-    let lexicon = LexiconData::new(plan.grammar, lexer, &Shape::new(lexer));
+    let lexicon = LexerTableData::new(plan.grammar, lexer, &Shape::new(lexer));
     lexicon.view(plan.grammar, lexer, &plan.terminals, |lexicon| {
         let tables = Tables { text, plan: &plan, grammar, lexicon, tree: &tree, values: &values };
         test(&|input| Observation::catching(|| tables.observe(input)));
@@ -32,7 +34,7 @@ struct Tables<'a> {
     text: &'a str,
     plan: &'a Plan<'a>,
     grammar: TreeGrammar<'a, ()>,
-    lexicon: &'a Lexicon<'a>,
+    lexicon: &'a LexerTable<'a>,
     tree: &'a ProgramData,
     values: &'a ProgramData,
 }
@@ -79,7 +81,7 @@ struct Machine<'a> {
 }
 
 impl Machine<'_> {
-    fn step(&mut self, parser: &mut Parser<Leaves<'_>>, step: &StackStep) -> Parsed<()> {
+    fn step(&mut self, parser: &mut Parser<LexedCursor<'_>>, step: &StackStep) -> Parsed<()> {
         let fetched = step.inputs.iter().map(|access| {
             assert!(!access.keeps || access.ty.is_copy(), "a value is used twice");
             let stack = self.stacks.entry(access.ty).or_default();
@@ -110,7 +112,7 @@ impl Machine<'_> {
 
     fn work(
         &self,
-        parser: &mut Parser<Leaves<'_>>,
+        parser: &mut Parser<LexedCursor<'_>>,
         step: Step,
         inputs: &[Datum],
         next: usize,
@@ -147,7 +149,7 @@ impl Machine<'_> {
 
     fn action(
         &self,
-        parser: &mut Parser<Leaves<'_>>,
+        parser: &mut Parser<LexedCursor<'_>>,
         id: ActionId,
         inputs: &[Datum],
     ) -> Parsed<String> {

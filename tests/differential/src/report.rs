@@ -10,6 +10,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// Whether `what` has been counted.
+    pub fn has(&self, what: &str) -> bool {
+        self.counts.contains_key(what)
+    }
+
     pub fn count(&mut self, what: &'static str) {
         *self.counts.entry(what).or_default() += 1;
     }

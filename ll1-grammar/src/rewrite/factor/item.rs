@@ -1,4 +1,4 @@
-//! One way in which a rule may go on.
+//! What is left of one production.
 
 use crate::analysis::Sets;
 use crate::lower::{
@@ -6,49 +6,53 @@ use crate::lower::{
 };
 use crate::util::{TermSet, sort_by_key};
 
-/// A variable that neither list sets holds a value that the parser already has. Ways that split
-/// from one share the names of their own variables, so a symbol gets a new one when it is run.
+/// Its variables are of two kinds. Those that a symbol in `pending` or `rest` sets are its own.
+/// The others were set by the prefix that has been parsed, and are the parameters of the state.
+/// Items that split from one have the same own variables, so a symbol that is moved into a
+/// production is given a fresh one.
 #[derive(Clone)]
 pub(super) struct Item {
-    /// Steps that this way has passed, but that have not run.
+    /// Steps that this item has passed, but that have not run.
     pub pending: Vec<Symbol>,
     /// What is still to come. It does not start with a step.
     pub rest: Vec<Symbol>,
     pub result: Option<Var>,
     pub guard: Option<Guard>,
     pub only: Option<TermSet>,
-    pub trail: Vec<Origin>,
+    pub origins: Vec<Origin>,
     /// The inlined rules that it is inside, each with the length of `rest` after it.
     pub inside: Vec<(NtId, usize)>,
 }
 
-/// An item with its variables numbered in order: the parser's from 0, and its own from the top.
+/// An item with its variables numbered in order: the parameters from 0 up, and its own from
+/// `usize::MAX` down. Items that differ only in the names of variables have the same key.
 pub(super) type Key = (Vec<(SymbolKind, Vec<Var>, Option<Var>)>, Option<Var>, Option<TermSet>);
 
 impl Item {
     pub(super) fn new(production: Production) -> Self {
-        let Production { body, result, guard, only, trail, .. } = production;
+        let Production { body, result, guard, only, origins, .. } = production;
         let mut item = Self {
             pending: Vec::new(),
             rest: body,
             result,
             guard,
             only,
-            trail,
+            origins,
             inside: Vec::new(),
         };
         item.settle();
         item
     }
 
-    /// Restores the invariant of `rest`.
+    /// Moves the steps at the start of `rest` to `pending`.
     pub(super) fn settle(&mut self) {
         let steps = self.rest.iter().take_while(|symbol| symbol.is_step()).count();
         self.pending.extend(self.rest.drain(..steps));
         self.inside.retain(|&(_, after)| after < self.rest.len());
     }
 
-    /// Cuts `only` down to what it rules out, and returns whether any token is left.
+    /// Keeps in `only` just the tokens that `rest` can start with, and drops it if that is all of
+    /// them. Returns whether any token is left.
     pub(super) fn narrow(&mut self, sets: &Sets) -> bool {
         let Some(only) = self.only.take() else { return true };
         let first = sets.first_of(&self.rest);
@@ -78,7 +82,7 @@ impl Item {
             || self.pending.iter().chain(&self.rest).any(|symbol| symbol.args.contains(&var))
     }
 
-    /// Whether the parser has the values for `symbol`, with no pending step still to give one.
+    /// Whether all the arguments of `symbol` are set, so that none waits for a pending step.
     pub(super) fn has_arguments(&self, symbol: &Symbol) -> bool {
         !self.pending.iter().any(|step| step.out.is_some_and(|out| symbol.args.contains(&out)))
     }
@@ -101,30 +105,36 @@ impl Item {
         endings
     }
 
-    /// The ways that this one splits into when its head, the rule `callee`, is inlined.
+    /// The items that this one splits into when its head, the rule `callee`, is inlined. That is
+    /// never done on a token that one of its guarded productions could take.
     pub(super) fn inline(&self, cfg: &mut Cfg, id: NtId, callee: &Nonterminal) -> Vec<Self> {
         let call = &self.rest[0];
-        let way = |production| {
+        let expand = |production| {
             let inner = cfg.instantiate(&callee.params, production, call);
-            let mut way = self.clone();
-            way.replace(call.out, inner.result);
+            let mut item = self.clone();
+            item.replace(call.out, inner.result);
             // A loop that calls itself last is not inside itself.
-            let after = way.rest.len() - 1;
-            way.inside.retain(|&entry| entry != (id, after));
-            way.inside.push((id, after));
-            way.rest.splice(..1, inner.body);
-            way.trail.extend(inner.trail);
-            way.only = match (way.only, inner.only) {
+            let after = item.rest.len() - 1;
+            item.inside.retain(|&entry| entry != (id, after));
+            item.inside.push((id, after));
+            item.rest.splice(..1, inner.body);
+            item.origins.extend(inner.origins);
+            item.only = match (item.only, inner.only) {
                 (Some(a), Some(b)) => Some(a.intersection(&b)),
                 (a, b) => a.or(b),
             };
-            way.settle();
-            way
+            item.settle();
+            item
         };
-        callee.productions.iter().map(way).collect()
+        callee
+            .productions
+            .iter()
+            .filter(|production| production.guard.is_none())
+            .map(expand)
+            .collect()
     }
 
-    /// Adds the parser's variables that the item uses to `params`, in the order of first use.
+    /// Adds the parameters that the item uses to `params`, in the order of first use.
     pub(super) fn key(&self, params: &mut Vec<Var>) -> Key {
         let symbols = || self.pending.iter().chain(&self.rest);
         let own = symbols().filter_map(|symbol| Some(symbol.out?.id)).zip((0..usize::MAX).rev());

@@ -1,10 +1,24 @@
 //! Factors common prefixes, by the subset construction.
 //!
-//! A state is the set of ways in which a rule may go on; each becomes an auxiliary rule that
-//! receives the values found so far. Where two ways clash, the rule that one starts with is
-//! inlined, until they start alike or apart. States that come round again close a loop, which is
-//! how prefixes that run through repetitions merge. Steps that only some ways have wait until the
-//! others have dropped out.
+//! An *item* is what is left of a production, as in LR parsing. A *state* is the set of items that
+//! fit the input so far. Items that start with the same symbol parse it together. Where two start
+//! differently but with the same token, the rule that one starts with is inlined, until they start
+//! alike or apart. Where they part, the state becomes an auxiliary rule that receives the values
+//! found so far. For `s -> ID "=" e | e` with `e -> ID | NUM`:
+//!
+//! ```text
+//! state      items                    what is done
+//! s          ID "=" e,  e             both can start with ID, so inline `e` for that token
+//!            ID "=" e,  ID,  e(NUM)   the first two take ID together
+//! s_rest     "=" e,  ε                they start apart
+//!
+//! s      -> ID s_rest | e             (the second only on NUM)
+//! s_rest -> "=" e | ε
+//! ```
+//!
+//! A state that comes round again is called again, which is how prefixes that run through
+//! repetitions merge. Actions and tree-building are *steps* in the productions. A step that only
+//! some items have is *pending* until the others have dropped out; see `steps`.
 
 mod item;
 mod steps;
@@ -13,15 +27,15 @@ mod subset;
 use subset::{Failure, Policy, Subsets};
 
 use crate::analysis::{Sets, corners, left_recursion};
-use crate::lower::{Cfg, Floor, Nonterminal, NtId, Role, SymbolKind};
+use crate::lower::{Cfg, MinLevel, Nonterminal, NtId, Role, SymbolKind};
 use crate::resolve::RuleId;
 use crate::util::{TermSet, graph};
 
-/// Factoring a rule can show a clash with what follows it, which is then its callers' to mend.
+/// Factoring a rule can show a clash with what follows it, which the next round removes in its callers.
 const ROUNDS: usize = 4;
 /// Symbols that may be looked at for one try at one rule, and for a whole grammar.
-const STEPS: usize = 200_000;
-const ALL_STEPS: usize = 2_000_000;
+const BUDGET: usize = 200_000;
+const TOTAL_BUDGET: usize = 2_000_000;
 
 /// A rule in which factoring went past its limits, and so left a clash.
 #[derive(Clone, Debug)]
@@ -29,23 +43,40 @@ pub struct Abandoned {
     pub rule: RuleId,
     /// The rules that it had inlined by then.
     pub inlined: Vec<RuleId>,
+    attempt: Attempt,
+    spent: usize,
 }
+
+impl Abandoned {
+    /// Whether this is the same attempt as `other`, which may be of another version of the grammar.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.attempt == other.attempt
+    }
+}
+
+/// The name and size of a nonterminal, and the policy that was tried on it. These stay the same
+/// when some other part of the grammar's text is changed.
+type Attempt = (String, usize, Policy);
 
 /// What is known of the grammar before a round.
 struct Facts {
     rules: Vec<Nonterminal>,
     sets: Sets,
+    /// Whether a nonterminal can run an action of the user's.
     acts: Vec<bool>,
     /// The tokens on which a nonterminal may go on where it could also finish.
     open: Vec<TermSet>,
     /// The same, without looking into other rules of the user's.
     open_locally: Vec<TermSet>,
+    /// The tokens that a nonterminal's guarded productions look for or can start with.
+    guarded: Vec<TermSet>,
     /// Greater than that of any nonterminal that it can start with.
     height: Vec<usize>,
 }
 
-pub(super) fn factor(cfg: &mut Cfg) -> Vec<Abandoned> {
-    let (mut abandoned, mut steps) = (Vec::new(), ALL_STEPS);
+/// An attempt that is among the `hopeless` is taken to fail again, without the time that it took.
+pub(super) fn factor(cfg: &mut Cfg, hopeless: &[Abandoned]) -> Vec<Abandoned> {
+    let (mut abandoned, mut budget_left) = (Vec::new(), TOTAL_BUDGET);
     // The first policy still worth trying for each nonterminal.
     let mut first_policy: Vec<usize> = Vec::new();
     for _ in 0..ROUNDS {
@@ -57,10 +88,14 @@ pub(super) fn factor(cfg: &mut Cfg) -> Vec<Abandoned> {
             for (number, policy) in
                 policies.take_while(|&(_, policy)| facts.has_clash(rule, policy))
             {
-                let count = cfg.rules.len();
-                let budget = STEPS.min(steps) + 20 * facts.rules[rule].symbols().count();
-                let (outcome, spent) = Subsets::run(cfg, &facts, rule, policy, budget);
-                steps = steps.saturating_sub(spent);
+                let (count, own) = (cfg.rules.len(), &facts.rules[rule]);
+                let attempt = (own.name.clone(), own.symbols().count(), policy);
+                let budget = BUDGET.min(budget_left) + 20 * attempt.1;
+                let (outcome, spent) = match hopeless.iter().find(|it| it.attempt == attempt) {
+                    Some(known) => (Err(Failure::Limit(Vec::new())), known.spent),
+                    None => Subsets::run(cfg, &facts, rule, policy, budget),
+                };
+                budget_left = budget_left.saturating_sub(spent);
                 first_policy[rule] = number + usize::from(outcome.is_err());
                 match outcome {
                     Ok(is_clean) => {
@@ -71,7 +106,7 @@ pub(super) fn factor(cfg: &mut Cfg) -> Vec<Abandoned> {
                         break;
                     }
                     Err(Failure::Limit(inlined)) => {
-                        abandoned.push(Abandoned { rule: facts.rules[rule].owner, inlined })
+                        abandoned.push(Abandoned { rule: own.owner, inlined, attempt, spent })
                     }
                     Err(Failure::Clash) => {}
                 }
@@ -99,16 +134,26 @@ impl Facts {
             .collect();
         let (open, open_locally) = (open(cfg, &sets, true), open(cfg, &sets, false));
         let height = graph::components(&starts).of;
-        Some(Self { rules: cfg.rules.clone(), acts: cfg.acts(), open, open_locally, height, sets })
+        let mut guarded = vec![TermSet::default(); cfg.rules.len()];
+        for (rule, tokens) in cfg.rules.iter().zip(&mut guarded) {
+            for production in &rule.productions {
+                if let Some(guard) = &production.guard {
+                    tokens.add(&guard.tokens[0]);
+                    tokens.add(&sets.starts(production));
+                }
+            }
+        }
+        let (rules, acts) = (cfg.rules.clone(), cfg.acts());
+        Some(Self { rules, acts, open, open_locally, guarded, height, sets })
     }
 
     /// Whether `call` could go on with one of the tokens that may come `after` it.
     fn runs_into(&self, call: SymbolKind, after: &TermSet, policy: Policy) -> bool {
         match (call, policy) {
-            (SymbolKind::Rule(rule, Floor::Lowest), Policy::Follow) => {
+            (SymbolKind::Rule(rule, MinLevel::Any), Policy::Follow) => {
                 self.open[rule].overlaps(after)
             }
-            (SymbolKind::Rule(rule, Floor::Lowest), Policy::Local) => {
+            (SymbolKind::Rule(rule, MinLevel::Any), Policy::Local) => {
                 self.open_locally[rule].overlaps(after)
             }
             _ => false,
@@ -138,6 +183,8 @@ impl Facts {
     }
 }
 
+/// For each nonterminal, the tokens on which it, or one that it ends with, may go on where it could
+/// also finish. Other rules of the user's count only if `through_written`.
 fn open(cfg: &Cfg, sets: &Sets, through_written: bool) -> Vec<TermSet> {
     let count = cfg.rules.len();
     let (mut open, mut ends_with) = (vec![TermSet::default(); count], vec![Vec::new(); count]);
@@ -152,8 +199,7 @@ fn open(cfg: &Cfg, sets: &Sets, through_written: bool) -> Vec<TermSet> {
                 open[id].add(&sets.starts(production));
             }
             sets.each_call(production, |call, callee, _, is_last| {
-                let is_operand = matches!(call.kind, SymbolKind::Rule(_, Floor::Operand(_)));
-                ends_with[id].extend((is_last && !is_operand).then_some(callee.0));
+                ends_with[id].extend((is_last && !call.is_operand()).then_some(callee.0));
             });
         }
     }

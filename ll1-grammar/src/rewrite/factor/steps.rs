@@ -1,4 +1,9 @@
-//! Which pending steps can run while several ways are still open, and how the others wait.
+//! Which pending steps can run while several items are still open, and how the others wait.
+//!
+//! In `s -> a "x" | b "y"` with `a -> ID {f}` and `b -> ID {g}`, both items have a pending step
+//! after `ID`: `f` and `g`. Neither may run until `x` or `y` has been seen. A step that all the items
+//! share is run at once ([`hoist`]). A tree node that would have ended here cannot be written yet, so
+//! room for it is reserved in the tree, and the item that survives fills it in ([`defer`]).
 
 use super::item::Item;
 use crate::lower::{Cfg, Step, Symbol, SymbolKind, TyId};
@@ -50,7 +55,7 @@ fn ready(item: &Item) -> Vec<usize> {
 }
 
 /// Of the `ready` steps of `item`, the place of one that does the same as `step`.
-fn twin(item: &Item, ready: &[usize], step: &Symbol) -> Option<usize> {
+fn matching(item: &Item, ready: &[usize], step: &Symbol) -> Option<usize> {
     let ty = |symbol: &Symbol| symbol.out.map(|out| out.ty);
     ready.iter().copied().find(|&index| {
         let other = &item.pending[index];
@@ -58,8 +63,8 @@ fn twin(item: &Item, ready: &[usize], step: &Symbol) -> Option<usize> {
     })
 }
 
-/// Moves to `body` every step that can run now: one that all the ways agree on, or one that has
-/// no effect and takes no value away from another way.
+/// Moves to `body` every step that can run now: one that all the items agree on, or one that has
+/// no effect and takes no value away from another item.
 pub(super) fn hoist(cfg: &mut Cfg, items: &mut [Item], body: &mut Vec<Symbol>) {
     let (mut last_mark, mut readies) = (None, Vec::from_iter(items.iter().map(ready)));
     while let Some(step) = runnable(items, &readies) {
@@ -68,7 +73,7 @@ pub(super) fn hoist(cfg: &mut Cfg, items: &mut [Item], body: &mut Vec<Symbol>) {
         let known = last_mark.filter(|_| is_mark);
         let value = known.or_else(|| step.out.map(|out| cfg.var(out.ty)));
         for (item, own) in items.iter_mut().zip(&mut readies) {
-            if let Some(index) = twin(item, own, &step) {
+            if let Some(index) = matching(item, own, &step) {
                 let out = item.pending.remove(index).out;
                 item.replace(out, value);
                 *own = ready(item);
@@ -82,20 +87,21 @@ pub(super) fn hoist(cfg: &mut Cfg, items: &mut [Item], body: &mut Vec<Symbol>) {
 }
 
 fn runnable(items: &[Item], readies: &[Vec<usize>]) -> Option<Symbol> {
-    let ways = || items.iter().zip(readies);
-    let mut ready = ways().flat_map(|(item, own)| own.iter().map(|&index| &item.pending[index]));
+    let pairs = || items.iter().zip(readies);
+    let mut ready = pairs().flat_map(|(item, own)| own.iter().map(|&index| &item.pending[index]));
     let found = ready.find(|step| {
         let is_harmless =
             effect(step) == Effect::None || step.kind == SymbolKind::Step(Step::Mark { holes: 0 });
         let spares = |item: &Item| step.args.iter().all(|&arg| arg.ty.is_copy() || !item.uses(arg));
-        ways().all(|(item, own)| is_harmless && spares(item) || twin(item, own, step).is_some())
+        pairs()
+            .all(|(item, own)| is_harmless && spares(item) || matching(item, own, step).is_some())
     });
     found.cloned()
 }
 
 /// Lets the steps that are still pending wait past the next symbol: one mark keeps this place,
-/// with room for the nodes that any of the ways would have ended here.
-pub(super) fn freeze(cfg: &mut Cfg, items: &mut [Item], loc: Loc, body: &mut Vec<Symbol>) {
+/// with room for the nodes that any of the items would have ended here.
+pub(super) fn defer(cfg: &mut Cfg, items: &mut [Item], loc: Loc, body: &mut Vec<Symbol>) {
     if !items.iter().flat_map(|item| &item.pending).any(|step| effect(step) == Effect::Tree) {
         return;
     }

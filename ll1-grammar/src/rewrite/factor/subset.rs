@@ -2,21 +2,21 @@
 
 use super::Facts;
 use super::item::{Item, Key};
-use super::steps::{freeze, has_pending_action, hoist};
+use super::steps::{defer, has_pending_action, hoist};
 use crate::limits;
-use crate::lower::{Cfg, Floor, NtId, Production, Role, Symbol, SymbolKind};
+use crate::lower::{Cfg, MinLevel, NtId, Production, Role, Symbol, SymbolKind};
 use crate::resolve::RuleId;
 use crate::util::{SortedMap, SortedSet, TermSet, sort_by_key};
 
-/// How many steps one way may leave waiting.
+/// How many steps one item may leave waiting.
 const MAX_PENDING: usize = 128;
-/// How many nodes of one alternative a way may leave waiting. More means that a loop makes them.
+/// How many nodes of one alternative an item may leave waiting. More means that a loop makes them.
 const MAX_WAITING: usize = 6;
-/// How often a way may be inside one rule. More means that the prefix can nest without end.
+/// How often an item may be inside one rule. More means that the prefix can nest without end.
 const MAX_REENTRY: usize = 3;
 
 /// What may be inlined. Each is tried when the one before it fails.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Policy {
     /// Any rule that clashes with a rival, or with what comes after it.
     Follow,
@@ -39,10 +39,10 @@ pub(super) enum Failure {
     Limit(Vec<RuleId>),
 }
 
-/// What the ways of a state need before one token can choose between them.
+/// What the items of a state need before one token can choose between them.
 enum Need {
     Nothing,
-    /// The ways that start with this rule must have it inlined; for these tokens only, if given.
+    /// The items that start with this rule must have it inlined; for these tokens only, if given.
     Inline(NtId, Option<TermSet>),
     /// More than this policy can do.
     Impossible,
@@ -56,12 +56,12 @@ pub(super) struct Subsets<'a> {
     states: SortedMap<Vec<Key>, NtId>,
     work: Vec<(NtId, Vec<Item>)>,
     inlined: SortedSet<RuleId>,
-    steps_left: usize,
+    budget: usize,
     is_clean: bool,
 }
 
 impl<'a> Subsets<'a> {
-    /// Rewrites `root`, and says whether no clash is left and how many steps it took. On failure
+    /// Rewrites `root`, and says whether no clash is left and how much of the budget it took. On failure
     /// `root` is as it was, and the caller removes the rules that were added.
     pub(super) fn run(
         cfg: &'a mut Cfg,
@@ -71,9 +71,9 @@ impl<'a> Subsets<'a> {
         budget: usize,
     ) -> (Result<bool, Failure>, usize) {
         let rule = &facts.rules[root];
-        // Copies of one alternative share their variables' names, which ways must not.
+        // Copies of one alternative share their variables' names, which items must not.
         let call = Symbol {
-            kind: SymbolKind::Rule(root, Floor::Same),
+            kind: SymbolKind::Rule(root, MinLevel::Inherited),
             args: rule.params.clone(),
             out: None,
             loc: rule.loc,
@@ -85,22 +85,13 @@ impl<'a> Subsets<'a> {
             .collect();
         let (states, inlined, work) =
             (SortedMap::default(), SortedSet::default(), vec![(root, items)]);
-        let mut subsets = Self {
-            cfg,
-            facts,
-            root,
-            policy,
-            states,
-            work,
-            inlined,
-            steps_left: budget,
-            is_clean: true,
-        };
+        let mut subsets =
+            Self { cfg, facts, root, policy, states, work, inlined, budget, is_clean: true };
         let outcome = subsets.build().map(|()| subsets.is_clean);
         if outcome.is_err() {
             subsets.cfg.rules[root] = rule.clone();
         }
-        (outcome, budget - subsets.steps_left)
+        (outcome, budget - subsets.budget)
     }
 
     fn build(&mut self) -> Result<(), Failure> {
@@ -108,11 +99,11 @@ impl<'a> Subsets<'a> {
             let items = self.separate(items)?;
             let inside = items.iter().flat_map(|item| &item.inside);
             let greedy = inside.filter_map(|&(rule, _)| self.facts.rules[rule].greedy).next();
-            let ways = self
+            let groups = self
                 .groups(&items)
                 .into_iter()
                 .map(|group| group.into_iter().map(|i| items[i].clone()).collect());
-            let productions: Result<_, _> = ways.map(|group| self.advance(group)).collect();
+            let productions: Result<_, _> = groups.map(|group| self.advance(group)).collect();
             let state = &mut self.cfg.rules[state];
             (state.productions, state.greedy) = (productions?, state.greedy.or(greedy));
         }
@@ -120,7 +111,7 @@ impl<'a> Subsets<'a> {
     }
 
     fn spend(&mut self, items: &[Item]) -> Result<(), Failure> {
-        self.steps_left = self.steps_left.saturating_sub(items.iter().map(Item::len).sum());
+        self.budget = self.budget.saturating_sub(items.iter().map(Item::len).sum());
         let is_runaway = |item: &Item| {
             let innermost = item.inside.last().map(|&(rule, _)| rule);
             let entries = item.inside.iter().filter(|(rule, _)| Some(*rule) == innermost).count();
@@ -129,7 +120,7 @@ impl<'a> Subsets<'a> {
                 || item.pending.len() > MAX_PENDING
                 || endings.chunk_by(usize::eq).any(|same| same.len() > MAX_WAITING)
         };
-        if self.steps_left == 0
+        if self.budget == 0
             || self.states.len() > limits::FACTOR_STATES
             || items.iter().any(is_runaway)
         {
@@ -138,7 +129,7 @@ impl<'a> Subsets<'a> {
         Ok(())
     }
 
-    /// Inlines until the ways start alike or apart.
+    /// Inlines until the items start alike or apart.
     fn separate(&mut self, mut items: Vec<Item>) -> Result<Vec<Item>, Failure> {
         loop {
             self.spend(&items)?;
@@ -166,7 +157,7 @@ impl<'a> Subsets<'a> {
             self.inlined.extend((callee.role == Role::Written).then_some(callee.owner));
             for mut item in std::mem::take(&mut items) {
                 if item.guard.is_some()
-                    || item.head() != Some(SymbolKind::Rule(rule, Floor::Lowest))
+                    || item.head() != Some(SymbolKind::Rule(rule, MinLevel::Any))
                 {
                     items.push(item);
                     continue;
@@ -186,7 +177,7 @@ impl<'a> Subsets<'a> {
         item.only.as_ref().map_or_else(|| first.clone(), |only| first.intersection(only))
     }
 
-    /// The ways that can take their next symbol together. One with a guard stays by itself.
+    /// The items that can take their next symbol together. One with a guard stays by itself.
     fn groups(&mut self, items: &[Item]) -> Vec<Vec<usize>> {
         let (mut groups, mut by_head): (Vec<Vec<usize>>, _) = (Vec::new(), SortedMap::default());
         for (index, item) in items.iter().enumerate() {
@@ -207,13 +198,13 @@ impl<'a> Subsets<'a> {
         together
     }
 
-    /// A rule can be called once for several ways if they give it the same values, and if that
+    /// A rule can be called once for several items if they give it the same values, and if that
     /// does not run its actions before one of theirs.
     fn can_share<'i>(&mut self, group: impl ExactSizeIterator<Item = &'i Item> + Clone) -> bool {
         let callee = group.clone().next().and_then(|item| item.rest.first()?.callee());
         let Some(callee) = callee.filter(|_| group.len() > 1) else { return true };
         let mut items: Vec<Item> = group.cloned().collect();
-        self.steps_left = self.steps_left.saturating_sub(items.iter().map(Item::len).sum());
+        self.budget = self.budget.saturating_sub(items.iter().map(Item::len).sum());
         hoist(self.cfg, &mut items, &mut Vec::new());
         let args = &items[0].rest[0].args;
         items.iter().all(|item| {
@@ -222,12 +213,13 @@ impl<'a> Subsets<'a> {
         })
     }
 
-    /// The rule that `item` starts with, if it may be inlined.
+    /// The rule that `item` starts with, if it may be inlined on some token.
     fn inlinable(&self, item: &Item) -> Option<NtId> {
-        let Some(SymbolKind::Rule(id, Floor::Lowest)) = item.head() else { return None };
-        let rule = &self.facts.rules[id];
-        let is_opaque =
-            rule.role == Role::Operators || rule.productions.iter().any(|p| p.guard.is_some());
+        let Some(SymbolKind::Rule(id, MinLevel::Any)) = item.head() else { return None };
+        let guarded = &self.facts.guarded[id];
+        let is_opaque = self.facts.rules[id].role == Role::Operators
+            || !guarded.is_empty()
+                && (self.facts.sets.nullable[id] || self.starts(item).without(guarded).is_empty());
         (self.policy != Policy::Nothing && !is_opaque).then_some(id)
     }
 
@@ -259,30 +251,38 @@ impl<'a> Subsets<'a> {
                 || *is_nullable && empty > 1
                 || group.iter().any(|&index| self.runs_into_rest(&items[index]))
         });
-        let rules: Vec<Option<NtId>> =
-            clashing.map(|(group, _)| self.inlinable(&items[group[0]])).collect();
-        match rules.iter().flatten().max_by_key(|&&rule| self.facts.height[rule]) {
-            Some(&rule) => {
-                // On other tokens it stays a call, so that its own clashes stay its own to mend.
-                let mut calls = items.iter().filter(|item| self.inlinable(item) == Some(rule));
-                let is_whole =
-                    self.facts.sets.nullable[rule] || calls.any(|item| self.runs_into_rest(item));
-                Need::Inline(rule, (!is_whole).then_some(contested))
+        // A guard settles a choice within its own rule, so on its tokens that rule stays a call.
+        let tokens_to_inline = |item: &Item| {
+            let rule = self.inlinable(item)?;
+            let (guarded, starts) = (&self.facts.guarded[rule], self.starts(item));
+            // On other tokens it stays a call too, so that its own conflicts are reported once.
+            let mut calls = items.iter().filter(|item| self.inlinable(item) == Some(rule));
+            let is_whole =
+                self.facts.sets.nullable[rule] || calls.any(|it| self.runs_into_rest(it));
+            if guarded.is_empty() {
+                return Some((rule, (!is_whole).then(|| contested.clone())));
             }
+            let tokens = if is_whole { &starts } else { &contested }.without(guarded);
+            tokens.overlaps(&starts).then_some((rule, Some(tokens)))
+        };
+        let mut rules: Vec<&Item> = clashing.map(|(group, _)| &items[group[0]]).collect();
+        sort_by_key(&mut rules, |item| self.inlinable(item).map(|rule| self.facts.height[rule]));
+        match rules.iter().rev().find_map(|item| tokens_to_inline(item)) {
+            Some((rule, tokens)) => Need::Inline(rule, tokens),
             None if rules.is_empty() => Need::Nothing,
             None => Need::Impossible,
         }
     }
 
-    /// The production for ways that start alike: as far as they stay alike, then a state.
+    /// The production for items that start alike: as far as they stay alike, then a state.
     fn advance(&mut self, mut items: Vec<Item>) -> Result<Production, Failure> {
         let only = items[0]
             .only
             .is_some()
             .then(|| items.iter().flat_map(|i| Vec::from_iter(self.starts(i).iter())).collect());
-        let (guard, trail) = (items[0].guard.take(), items[0].trail.clone());
+        let (guard, origins) = (items[0].guard.take(), items[0].origins.clone());
         let mut production =
-            Production { body: Vec::new(), result: None, guard, only, level: None, trail };
+            Production { body: Vec::new(), result: None, guard, only, level: None, origins };
         items.iter_mut().for_each(|item| item.only = None);
         loop {
             hoist(self.cfg, &mut items, &mut production.body);
@@ -290,13 +290,13 @@ impl<'a> Subsets<'a> {
                 self.spend(&items)?;
             }
             if self.groups(&items).len() > 1 || items.iter().any(|item| self.runs_into_rest(item)) {
-                self.hand_over(items, &mut production);
+                self.call_state(items, &mut production);
                 return Ok(production);
             }
             let Some(head) = items[0].rest.first().cloned() else {
                 return Ok(Production { result: items[0].result, ..production });
             };
-            freeze(self.cfg, &mut items, head.loc, &mut production.body);
+            defer(self.cfg, &mut items, head.loc, &mut production.body);
             let out =
                 items.iter().find_map(|item| item.rest[0].out).map(|out| self.cfg.var(out.ty));
             for item in &mut items {
@@ -309,7 +309,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// Ends `production` with a call of the state for `items`.
-    fn hand_over(&mut self, mut items: Vec<Item>, production: &mut Production) {
+    fn call_state(&mut self, mut items: Vec<Item>, production: &mut Production) {
         let shape = |item: &Item| {
             Vec::from_iter(item.pending.iter().chain(&item.rest).map(|symbol| symbol.kind))
         };
@@ -318,15 +318,15 @@ impl<'a> Subsets<'a> {
         let mut params = Vec::new();
         let key = sorted.iter().map(|item| item.key(&mut params)).collect();
         let state = *self.states.get_or(key, || {
-            // Only the choices that tell the ways apart, and the one before them, are of interest.
+            // Only the choices that tell the items apart, and the one before them, are of interest.
             let shared = (0..)
                 .take_while(|&n| {
-                    items
-                        .iter()
-                        .all(|i| i.trail.get(n + 1).is_some() && i.trail[n] == items[0].trail[n])
+                    items.iter().all(|i| {
+                        i.origins.get(n + 1).is_some() && i.origins[n] == items[0].origins[n]
+                    })
                 })
                 .count();
-            items.iter_mut().for_each(|item| drop(item.trail.drain(..shared)));
+            items.iter_mut().for_each(|item| drop(item.origins.drain(..shared)));
             let root = &self.facts.rules[self.root];
             let state =
                 self.cfg.add_part(self.root, Role::Rest, root.loc, params.clone(), root.result);
@@ -334,11 +334,11 @@ impl<'a> Subsets<'a> {
             self.work.push((state, items));
             state
         });
-        self.cfg.end_with(production, state, Floor::Lowest, params);
+        self.cfg.end_with(production, state, MinLevel::Any, params);
     }
 }
 
-/// Whether two ways have the same symbols left but make different trees, so that no amount of
+/// Whether two items have the same symbols left but make different trees, so that no amount of
 /// inlining could part them.
 fn is_ambiguous(items: &[Item]) -> bool {
     let mut first_with: SortedMap<Vec<SymbolKind>, &Item> = SortedMap::default();

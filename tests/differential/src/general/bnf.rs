@@ -185,57 +185,119 @@ impl<'a> Bnf<'a> {
         levels.position(|(fixity, tokens)| fixities.contains(fixity) && tokens.contains(&token))
     }
 
-    /// The first tokens of `operator` by level.
-    fn levels(&self, operator: &[Symbol], fixities: &[Fixity]) -> BTreeMap<usize, Set> {
+    /// The first tokens of `operator` by level: by the first of `fixities` that gives them one.
+    fn levels(
+        &self,
+        rule: usize,
+        operator: &[Symbol],
+        fixities: &[&[Fixity]],
+    ) -> BTreeMap<usize, Set> {
+        let operand =
+            self.last_places(rule, operator).pop().filter(|&at| operator[at] == Symbol::Rule(rule));
+        let by_last = match (fixities, &operator[..operand.unwrap_or(0)]) {
+            ([[Fixity::Prefix]], [_, .., Symbol::Token(last)]) => {
+                self.level(*last, &[Fixity::Prefix, Fixity::Right])
+            }
+            _ => None,
+        };
         let mut levels = BTreeMap::new();
         for token in
             (0..Set::BITS as usize).filter(|token| self.start(operator).0 >> token & 1 == 1)
         {
-            let level = self.level(token, fixities).or_else(|| match (fixities, operator) {
-                ([Fixity::Prefix], [_, .., Symbol::Token(last), _]) => {
-                    self.level(*last, &[Fixity::Prefix, Fixity::Right])
-                }
-                _ => None,
-            });
-            if let Some(level) = level {
+            if let Some(level) = fixities.iter().find_map(|it| self.level(token, it)).or(by_last) {
                 *levels.entry(level).or_default() |= 1 << token;
             }
         }
         levels
     }
 
+    /// The places of the symbols that `body` can end with, back to the last call of `rule`.
+    fn last_places(&self, rule: usize, body: &[Symbol]) -> Vec<usize> {
+        let is_solid =
+            |at: &usize| body[*at] == Symbol::Rule(rule) || !self.start(&body[*at..=*at]).1;
+        ((0..body.len()).rfind(is_solid).unwrap_or(0)..body.len()).rev().collect()
+    }
+
+    /// `body` with `operand` for each call of `rule` that can come last, also within its groups,
+    /// options and repetitions. Those are copied; `copies` has the ones made so far.
+    fn bind(
+        &mut self,
+        rule: usize,
+        body: &mut [Symbol],
+        operand: usize,
+        copies: &mut BTreeMap<usize, usize>,
+    ) {
+        for at in self.last_places(rule, body) {
+            let Symbol::Rule(callee) = body[at] else { continue };
+            if callee >= self.grammar.rules.len() && !copies.contains_key(&callee) {
+                let (copy, mut productions) = (self.rules.len(), self.rules[callee].clone());
+                self.rules.push(Vec::new());
+                copies.insert(callee, copy);
+                productions
+                    .iter_mut()
+                    .for_each(|own| self.bind(rule, &mut own.body, operand, copies));
+                self.rules[copy] = productions;
+            }
+            body[at] = Symbol::Rule(if callee == rule {
+                operand
+            } else {
+                *copies.get(&callee).unwrap_or(&callee)
+            });
+        }
+    }
+
+    /// Whether `bind` would find an operand in `body`.
+    fn can_end(&self, rule: usize, body: &[Symbol], seen: &mut Vec<usize>) -> bool {
+        self.last_places(rule, body).into_iter().any(|at| match body[at] {
+            Symbol::Rule(callee)
+                if callee >= self.grammar.rules.len() && !seen.contains(&callee) =>
+            {
+                seen.push(callee);
+                self.rules[callee].iter().any(|own| self.can_end(rule, &own.body, seen))
+            }
+            ref other => *other == Symbol::Rule(rule),
+        })
+    }
+
     /// Gives a rule with operators one copy for each floor: a left-recursive chain of the
     /// operators from that level up, which none of them may follow. Returns the chains.
     fn stratify(&mut self, rule: usize) -> Vec<usize> {
         let (own, floors) = (Symbol::Rule(rule), self.grammar.levels.len() + 1);
-        let base = self.rules.len();
+        let (base, written) = (self.rules.len(), self.rules[rule].clone());
         let (whole, chain) = (|floor| base + 2 * floor, |floor| base + 2 * floor + 1);
-        let (mut operands, mut operators) = (Vec::new(), Vec::new());
-        for written in &self.rules[rule] {
+        self.rules.resize(whole(floors) + 1, Vec::new());
+        let (mut operands, mut operators, mut is_governed) = (Vec::new(), Vec::new(), false);
+        for written in written {
+            use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
             let has_left = written.body.first() == Some(&own);
             let rest = &written.body[usize::from(has_left)..];
-            let has_right = rest.last() == Some(&own);
-            let fixities: &[Fixity] = match (has_left, has_right) {
+            let can_end = self.can_end(rule, rest, &mut Vec::new());
+            let fixities: &[&[Fixity]] = match (has_left, rest.last() == Some(&own)) {
                 (true, _) if self.start(rest).1 => return Vec::new(),
-                (true, true) => &[Fixity::Left, Fixity::Right, Fixity::NonAssoc],
-                (true, false) => &[Fixity::Postfix, Fixity::Left],
-                (false, true) => &[Fixity::Prefix],
-                (false, false) => {
-                    operands.push(written.clone());
-                    continue;
-                }
+                (true, true) => &[&[Left, Right, NonAssoc]],
+                (true, false) => &[&[Postfix], &[Left, Right, NonAssoc]],
+                (false, is_last) if is_last || can_end && !self.start(rest).1 => &[&[Prefix]],
+                (false, _) => &[],
             };
-            for (level, tokens) in self.levels(rest, fixities) {
+            let levels = self.levels(rule, rest, fixities);
+            if !has_left {
+                let placed = levels.values().fold(0, |all, tokens| all | tokens);
+                let body = [&[Symbol::Ahead(vec![placed], false)], rest].concat();
+                operands.push(Production { body, ..written.clone() });
+            }
+            for (level, tokens) in levels {
+                let fixity = self.grammar.levels[level].0;
+                is_governed |= has_left && (can_end || matches!(fixity, Left | Postfix));
                 let mut body = [&[Symbol::Ahead(vec![tokens], true)], rest].concat();
-                if let Some(last) = body.last_mut().filter(|_| has_right) {
-                    let is_right = self.grammar.levels[level].0 == Fixity::Right;
-                    *last = Symbol::Rule(whole(level + usize::from(!is_right)));
+                if fixity != Postfix {
+                    let operand = whole(level + usize::from(fixity != Right));
+                    self.bind(rule, &mut body, operand, &mut BTreeMap::new());
                 }
                 let copy = Production { body, ..written.clone() };
                 if has_left { operators.push((level, tokens, copy)) } else { operands.push(copy) }
             }
         }
-        if operators.is_empty() {
+        if !is_governed {
             return Vec::new();
         }
         let none_of = |levels: std::ops::Range<usize>| {
@@ -244,7 +306,7 @@ impl<'a> Bnf<'a> {
         };
         for floor in 0..floors {
             let body = vec![Symbol::Rule(chain(floor)), none_of(floor..floors)];
-            self.add(vec![production(body, Meaning::First)]);
+            self.rules[whole(floor)] = vec![production(body, Meaning::First)];
             let mut links = vec![production(vec![Symbol::Rule(whole(floors))], Meaning::First)];
             for (level, _, mut link) in
                 operators.iter().filter(|(level, ..)| *level >= floor).cloned()
@@ -254,9 +316,9 @@ impl<'a> Bnf<'a> {
                 link.body.extend(is_nonassoc.then(|| none_of(level..level + 1)));
                 links.push(link);
             }
-            self.add(links);
+            self.rules[chain(floor)] = links;
         }
-        self.add(operands);
+        self.rules[whole(floors)] = operands;
         self.rules[rule] = vec![production(vec![Symbol::Rule(whole(0))], Meaning::First)];
         (0..floors).map(chain).collect()
     }

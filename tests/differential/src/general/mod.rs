@@ -36,6 +36,20 @@ impl<'a> General<'a> {
         Self { grammar, tokens, is_exact, bnf, viable: RefCell::default() }
     }
 
+    /// Whether the rules alone, without `greedy`, guards or levels, derive `tokens`. Each soft
+    /// keyword may be read as a name.
+    pub fn derives(grammar: &Grammar, tokens: &[Token]) -> bool {
+        let plain = Grammar { levels: Vec::new(), ..grammar.clone() };
+        let (bnf, mut readings) = (Bnf::new(&plain, false), vec![Vec::new()]);
+        for &token in tokens {
+            let choices = [token].into_iter().chain(grammar.soft.contains(&token).then_some(NAME));
+            let longer =
+                choices.flat_map(|next| readings.iter().map(move |it| [&it[..], &[next]].concat()));
+            readings = longer.filter(|it| Chart::new(&bnf, it, false).is_viable()).collect();
+        }
+        readings.iter().any(|reading| Chart::new(&bnf, reading, true).accepts())
+    }
+
     /// Whether `next` can come after `prefix`.
     pub fn allows(&self, prefix: &[Token], next: Token) -> bool {
         let mut viable = self.viable.borrow_mut();

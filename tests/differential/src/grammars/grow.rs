@@ -22,7 +22,20 @@ struct Grower {
 
 /// The grammar for `seed`, after fewer than `edits` tries at an edit.
 pub fn grow(seed: u64, edits: usize) -> Grammar {
-    let mut grower = Grower::new(Random(seed));
+    grown(Grower::new(Random(seed), false), seed, edits).grammar
+}
+
+/// The same, with far more choices that `greedy`, guards, soft keywords and levels settle. It comes
+/// with a version that has had one more edit, which may have brought conflicts.
+pub fn grow_settled(seed: u64, edits: usize) -> [Grammar; 2] {
+    let mut grower = grown(Grower::new(Random(seed), true), seed, edits);
+    let sound = grower.grammar.clone();
+    grower.edit();
+    grower.grammar.make_well_typed();
+    [sound, grower.grammar]
+}
+
+fn grown(mut grower: Grower, seed: u64, edits: usize) -> Grower {
     for _ in 0..edits / 8 + grower.random.below(edits - edits / 8) {
         let before = grower.grammar.clone();
         (0..=grower.random.below(2)).for_each(|_| grower.edit());
@@ -30,13 +43,14 @@ pub fn grow(seed: u64, edits: usize) -> Grammar {
         let text = grower.grammar.text();
         let analysed = std::panic::catch_unwind(|| Analysed::without_lexer(&text));
         let analysed = analysed.unwrap_or_else(|_| panic!("LL1_SEED={seed}\n{text}"));
-        let is_idle = |code| matches!(code, Code::Unreachable | Code::IdleGuard | Code::IdleGreedy);
+        let is_idle =
+            |code| matches!(code, Code::Unreachable | Code::NeedlessGuard | Code::NeedlessGreedy);
         let has_idle = analysed.diagnostics.iter().any(|found| is_idle(found.code));
         if !analysed.is_sound() || has_idle || wraps_an_operand(&grower.grammar) {
             grower.grammar = before;
         }
     }
-    grower.grammar
+    grower
 }
 
 /// `precedence` sees through `@` and plain parentheses to an operand, and the reference does not.
@@ -54,14 +68,14 @@ fn wraps_an_operand(grammar: &Grammar) -> bool {
 }
 
 impl Grower {
-    fn new(mut random: Random) -> Self {
+    fn new(mut random: Random, is_settled: bool) -> Self {
         let mut alphabet = random.list(3..10, |random| random.below(TERMINALS.len()));
         let mut grammar = Grammar { rewrite: !random.one_in(3), ..Grammar::default() };
-        if random.one_in(6) {
+        if random.one_in(if is_settled { 2 } else { 6 }) {
             grammar.soft = (0..=random.below(2)).collect();
             alphabet.extend(grammar.soft.iter().chain(&[NAME, NAME]));
         } else {
-            grammar.is_external = random.one_in(6);
+            grammar.is_external = random.one_in(6) && !is_settled;
         }
         alphabet.extend(random.one_in(4).then_some(END));
         if random.one_in(3) {
@@ -69,8 +83,8 @@ impl Grower {
         }
         let ty = (!random.one_in(3)).then_some("V");
         grammar.has_state = ty.is_some() && random.one_in(3);
-        let odds = if grammar.rewrite { 6 } else { 2 };
-        let (uses_guards, uses_greedy) = (random.one_in(odds), random.one_in(odds));
+        let odds = if grammar.rewrite && !is_settled { 6 } else { 2 };
+        let (uses_guards, uses_greedy) = (random.one_in(odds), random.one_in(odds) || is_settled);
         let uses_ebnf = !random.one_in(4);
         let mut grower = Self { random, grammar, alphabet, uses_ebnf, uses_guards, uses_greedy };
         let first = vec![Expr::Token(grower.alphabet[0])];
@@ -144,6 +158,12 @@ impl Grower {
             body.insert(0, Expr::Rule(rule));
         }
         body.extend((fixity != Fixity::Postfix).then_some(Expr::Rule(rule)));
+        if self.uses_greedy && self.random.one_in(3) {
+            let tail =
+                [Expr::Token(self.token()), Expr::Rule(rule)][..1 + self.random.below(2)].to_vec();
+            body.push(Expr::Optional(Expr::Group(vec![plain(tail)]).into()));
+            self.grammar.rules[rule].is_greedy = true;
+        }
         self.alternative(body)
     }
 

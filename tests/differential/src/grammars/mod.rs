@@ -4,7 +4,7 @@ mod grow;
 mod print;
 mod values;
 
-pub use grow::grow;
+pub use grow::{grow, grow_settled};
 
 /// A terminal: a place in [`TERMINALS`].
 pub type Token = usize;

@@ -1,0 +1,117 @@
+//! Puts a lost sentence into words.
+
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::lower::{Choice, NtId, Role};
+use ll1_grammar::resolve::RuleId;
+use ll1_grammar::source::Loc;
+use ll1_grammar::util::graph;
+
+use super::{Cause, Loss};
+use crate::fix::Fix;
+use crate::message::{Writer, offer, wrap};
+use crate::problem::Problem;
+
+/// `choice` has the production that is taken and the one that is needed as its rivals.
+pub(crate) fn warning(
+    writer: &Writer<'_>,
+    loss: &Loss,
+    choice: &Problem<'_>,
+    fixes: Vec<Fix>,
+) -> Diagnostic {
+    let (model, words) = (writer.model, &writer.words);
+    let (rule, next) = (&model.cfg.rules[loss.rule], loss.next());
+    let [taken, needed] = [0, 1].map(|rival| choice.origin(model, rival, next));
+    let guard = |index: usize| rule.productions[index].guard.as_ref().map(|guard| guard.loc);
+    let (subject, place, reason) = match loss.cause {
+        Cause::Greedy => (
+            "`greedy`".to_owned(),
+            greedy(writer, loss.rule),
+            format!("{} goes to (1) whenever it can", words.name(next)),
+        ),
+        Cause::GuardHolds => {
+            ("a guard".to_owned(), loss.taken.and_then(guard), "this holds".to_owned())
+        }
+        Cause::GuardFails => {
+            ("a guard".to_owned(), guard(loss.needed), "this does not hold".to_owned())
+        }
+        Cause::Soft(keyword) => {
+            let (name, place) =
+                (words.name(keyword), model.analysed.grammar.terminals[keyword].soft);
+            (
+                format!("the soft keyword {name}"),
+                place,
+                "it is a keyword wherever it can be one".to_owned(),
+            )
+        }
+        Cause::Level => ("`precedence`".to_owned(), None, String::new()),
+    };
+    let sentence = words.quoted(&loss.sentence);
+    let title = format!("{subject} makes the parser refuse {sentence}, which the rules allow");
+    let mut warning = Diagnostic::new(Code::LostInput, needed.loc, title);
+    warning.lost = Some(words.raw(&loss.sentence));
+    let entry = match loss.entry {
+        RuleId(0) => String::new(),
+        rule => format!("parsing {}, ", writer.rule_name(rule)),
+    };
+    let marked = words.marked(&loss.sentence, loss.at);
+    if loss.cause == Cause::Level {
+        warning =
+            warning.here("an operand here takes only tighter operators, even before the tail");
+    } else if loss.taken.is_some() {
+        warning.labels = vec![(taken.loc, "(1) the parser takes this".to_owned())];
+        match taken.loc == needed.loc || needed.choice == Choice::Finish {
+            true => {
+                warning.labels[0].1 =
+                    "(1) the parser goes on here, where (2) it must stop".to_owned()
+            }
+            false => warning = warning.label(needed.loc, "(2) the input needs this"),
+        }
+        if taken.loc == needed.loc && taken.choice == Choice::Skip {
+            warning.labels[0].1 = "(1) the parser stops here, where (2) it must go on".to_owned();
+        }
+        let (taken, needed) = (writer.how(taken), writer.how(needed));
+        let example = format!(
+            "{entry}at • the parser chooses (1), but only (2) fits the rest\n{marked}\n(1) {taken}\n(2) {needed}"
+        );
+        warning.notes.push(("example", example));
+    } else {
+        warning = warning.here("the input needs this");
+        warning.notes.push(("example", format!("{entry}at • no alternative is taken\n{marked}")));
+    }
+    warning.labels.extend(place.map(|place| (place, reason)));
+    if fixes.is_empty() {
+        warning = warning.help(wrap(advice(loss.cause, rule.role)));
+    }
+    offer(&mut warning, fixes);
+    warning
+}
+
+/// The attribute that makes `rule` greedy: its own, or that of a rule that can end with it.
+fn greedy(writer: &Writer<'_>, rule: NtId) -> Option<Loc> {
+    let (cfg, ends) = (writer.model.cfg, &writer.model.sets.ends);
+    let is_outer = graph::reachable(ends, [rule.0]);
+    cfg.rules[rule]
+        .greedy
+        .or_else(|| cfg.ids().filter(|&id| is_outer[id]).find_map(|id| cfg.rules[id].greedy))
+}
+
+/// What is left to say when no fix worked.
+fn advice(cause: Cause, role: Role) -> &'static str {
+    match cause {
+        Cause::Level => {
+            "if brackets are meant to be needed there, allow this warning; otherwise give the operator the loosest level"
+        }
+        Cause::Greedy if role == Role::Operators => {
+            "use a rule without that operator for what stands before it, or set that apart with brackets"
+        }
+        Cause::Greedy => {
+            "if that input is not meant to parse, allow this warning; otherwise mark the end of this part with a token of its own"
+        }
+        Cause::GuardHolds | Cause::GuardFails => {
+            "make the guard hold on all that its alternative can start with, and on nothing else"
+        }
+        Cause::Soft(_) => {
+            "if the word is meant to be reserved there, allow this warning; otherwise guard the alternative that has the keyword"
+        }
+    }
+}

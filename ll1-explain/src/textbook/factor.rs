@@ -1,0 +1,51 @@
+//! Left factoring, longest common prefix first.
+
+use std::cmp::Reverse;
+
+use ll1_grammar::util::sort_by_key;
+
+use super::{Bnf, Body, Role, Symbol, distinct};
+
+impl Bnf {
+    /// `A -> α β | α γ` becomes `A -> α A'` and `A' -> β | γ`. As `α` is the longest such prefix, `A'`
+    /// needs no factoring itself.
+    pub fn factor(&mut self) {
+        for rule in 0..self.rules.len() {
+            if self.rules[rule].role != Role::Free {
+                continue;
+            }
+            let bodies = distinct(std::mem::take(&mut self.rules[rule].alternatives));
+            // Sorted, alternatives with a common prefix stand together. Each keeps its written place.
+            let mut sorted: Vec<(Body, usize)> = bodies.into_iter().zip(0..).collect();
+            sort_by_key(&mut sorted, Clone::clone);
+            while let Some((start, len)) = longest_prefix(&sorted) {
+                let mut prefix = sorted[start].0[..len].to_vec();
+                let count = sorted[start..]
+                    .iter()
+                    .take_while(|(body, _)| body.starts_with(&prefix))
+                    .count();
+                let mut group: Vec<(Body, usize)> = sorted.drain(start..start + count).collect();
+                let place = group.iter().map(|&(_, place)| place).min().unwrap_or(0);
+                sort_by_key(&mut group, |(body, place)| (body.len() == len, *place));
+                let rests = group.iter().map(|(body, _)| body[len..].to_vec()).collect();
+                prefix.push(Symbol::Rule(self.add(rule, rests)));
+                sorted.insert(start, (prefix, place));
+            }
+            sort_by_key(&mut sorted, |&(_, place)| place);
+            self.rules[rule].alternatives = sorted.into_iter().map(|(body, _)| body).collect();
+        }
+    }
+}
+
+/// The first alternative that has the longest common prefix, and its length.
+fn longest_prefix(sorted: &[(Body, usize)]) -> Option<(usize, usize)> {
+    let common = |pair: &[(Body, usize)]| {
+        pair[0].0.iter().zip(&pair[1].0).take_while(|(a, b)| a == b).count()
+    };
+    sorted
+        .windows(2)
+        .map(common)
+        .enumerate()
+        .filter(|&(_, len)| len > 0)
+        .min_by_key(|&(_, len)| Reverse(len))
+}

@@ -1,0 +1,191 @@
+//! How the parser chooses among a nonterminal's productions.
+//!
+//! A [`Decision`] is the one account of a choice. Both back ends are generated from it, the
+//! runtime's recognizer, recovery and the `ll1` command run it as a table, and the search for lost
+//! input runs it as it is. So `greedy`, guards, soft keywords and `precedence` are given their
+//! meaning here, once. For `s -> &(NAME "=") NAME "=" e | e` it is:
+//!
+//! ```text
+//! token 0 ─ NAME ─ token 1 ─ "=" ─ take 0
+//!    │                └ otherwise ─ take 1
+//!    ├ NUM, "(" ─ take 1
+//!    └ otherwise ─ fail
+//! ```
+
+mod build;
+mod progress;
+mod soft;
+
+use crate::analysis::{Recursion, Sets};
+use crate::diagnostic::Diagnostic;
+use crate::lower::{Cfg, NtId};
+use crate::resolve::TermId;
+use crate::util::{SortedSet, TermSet};
+
+/// A graph of tests without cycles, whose leaves are productions.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    /// A leaf, or the last node, which then tests the next token.
+    pub root: Next,
+    /// Each leads only to those before it.
+    pub nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// The production with this index is the one.
+    Take(usize),
+    /// The input has an error.
+    Fail,
+    /// Go on with this one of [`Decision::nodes`].
+    Node(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Looks at the token `ahead` places after the next. The cases are disjoint.
+    Token { ahead: usize, cases: Vec<(TermSet, Next)>, otherwise: Next },
+    /// Asks whether the caller allows an operator of this level of `precedence`.
+    Level { level: usize, then: Next, otherwise: Next },
+}
+
+/// All that a parser is made from: productions, and a decision for each nonterminal.
+#[derive(Clone, Debug)]
+pub struct Decisions {
+    /// The grammar's productions, with a copy of a rule wherever a soft keyword needs one.
+    pub cfg: Cfg,
+    pub sets: Sets,
+    /// For each nonterminal, the one that it is a copy of, or else itself.
+    pub sources: Vec<NtId>,
+    /// By nonterminal.
+    pub of: Vec<Decision>,
+}
+
+impl Decisions {
+    /// `soft` gives for each terminal the token that it is where it is no keyword.
+    ///
+    /// A grammar with conflicts gets decisions too, so that a fix for one of them can be tried: the
+    /// earlier production wins, and none of the `recursions` is entered. In every case a parser that
+    /// follows the decisions comes to an end.
+    pub fn new(
+        cfg: &Cfg,
+        sets: &Sets,
+        recursions: &[Recursion],
+        soft: &[TermId],
+    ) -> Result<Self, Box<Diagnostic>> {
+        let mut copied = cfg.clone();
+        let sources = soft::specialise(&mut copied, sets, soft)?;
+        let sets =
+            if copied.rules.len() > cfg.rules.len() { Sets::new(&copied) } else { sets.clone() };
+        copied.prune();
+        let corners = recursions.iter().flat_map(|recursion| &recursion.corners);
+        let recursive = SortedSet::from_iter(corners.map(|it| (it.rule, it.production)));
+        let builder = build::Builder::new(&copied, &sets, soft);
+        let decide = |rule: NtId| {
+            builder.decision(rule, &|index| !recursive.contains(&(sources[rule], index)))
+        };
+        let of = copied.ids().map(decide).collect();
+        let decisions = Self { cfg: copied, sets, sources, of };
+        debug_assert!(decisions.of.iter().all(Decision::is_well_formed));
+        progress::check(&decisions)?;
+        Ok(decisions)
+    }
+}
+
+impl Decision {
+    /// One with nothing to choose.
+    pub fn only(next: Next) -> Self {
+        Self { root: next, nodes: Vec::new() }
+    }
+
+    /// The leaf for a call that allows the operators from `min_level` up. `token` gives the token so
+    /// many places after the next; if the decision needs one that is not known, the answer is `None`.
+    pub fn choose(
+        &self,
+        min_level: usize,
+        token: &dyn Fn(usize) -> Option<TermId>,
+    ) -> Option<Next> {
+        let mut next = self.root;
+        while let Next::Node(node) = next {
+            next = match &self.nodes[node] {
+                Node::Level { level, then, .. } if *level >= min_level => *then,
+                Node::Level { otherwise, .. } => *otherwise,
+                Node::Token { ahead, cases, otherwise } => {
+                    let token = token(*ahead)?;
+                    cases
+                        .iter()
+                        .find(|case| case.0.contains(token))
+                        .map_or(*otherwise, |case| case.1)
+                }
+            };
+        }
+        Some(next)
+    }
+
+    /// Which of `count` productions some input leads to, in a call with this `min_level`.
+    pub fn reachable(&self, count: usize, min_level: usize) -> Vec<bool> {
+        let (mut is_taken, mut is_seen) = (vec![false; count], vec![false; self.nodes.len()]);
+        let mut work = vec![self.root];
+        while let Some(next) = work.pop() {
+            match next {
+                Next::Take(production) => is_taken[production] = true,
+                Next::Node(node) if !std::mem::replace(&mut is_seen[node], true) => {
+                    match &self.nodes[node] {
+                        Node::Level { level, then, .. } if *level >= min_level => work.push(*then),
+                        Node::Level { otherwise, .. } => work.push(*otherwise),
+                        node => work.extend(node.successors()),
+                    }
+                }
+                Next::Node(_) | Next::Fail => {}
+            }
+        }
+        is_taken
+    }
+
+    /// The cases of the root, and what is done on every other token.
+    pub fn first_token(&self) -> (&[(TermSet, Next)], Next) {
+        match self.root {
+            Next::Node(root) => match &self.nodes[root] {
+                Node::Token { cases, otherwise, .. } => (cases, *otherwise),
+                Node::Level { .. } => (&[], self.root),
+            },
+            leaf => (&[], leaf),
+        }
+    }
+
+    /// The most tokens that it looks at.
+    pub fn lookahead(&self) -> usize {
+        let reach = |node: &Node| match node {
+            Node::Token { ahead, .. } => ahead + 1,
+            Node::Level { .. } => 0,
+        };
+        self.nodes.iter().map(reach).max().unwrap_or(0)
+    }
+
+    fn is_well_formed(&self) -> bool {
+        let is_ordered = |(index, node): (usize, &Node)| {
+            node.successors()
+                .iter()
+                .all(|next| !matches!(next, Next::Node(later) if *later >= index))
+        };
+        let mut taken = TermSet::default();
+        let mut is_new = |(tokens, _): &(TermSet, Next)| {
+            let overlaps = taken.overlaps(tokens);
+            taken.add(tokens);
+            !overlaps
+        };
+        self.nodes.iter().enumerate().all(is_ordered)
+            && self.first_token().0.iter().all(&mut is_new)
+    }
+}
+
+impl Node {
+    fn successors(&self) -> Vec<Next> {
+        match self {
+            Self::Token { cases, otherwise, .. } => {
+                cases.iter().map(|case| case.1).chain([*otherwise]).collect()
+            }
+            Self::Level { then, otherwise, .. } => vec![*then, *otherwise],
+        }
+    }
+}

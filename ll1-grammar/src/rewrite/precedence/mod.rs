@@ -1,0 +1,285 @@
+//! Turns a rule that `precedence` governs into one precedence-climbing loop.
+//!
+//! Each call of such a rule has a *minimum level*, and takes only the operators of that level and
+//! tighter ones. A right operand is called one level above its operator if that associates to the
+//! left, and at the same level if to the right. With `left "+"; right "^"; prefix "-";` as levels
+//! 0, 1 and 2, and `⟨n⟩` for the minimum level of a call:
+//!
+//! ```text
+//! e -> e "+" e | e "^" e | "-" e | N       e⟨n⟩         -> operand operators⟨n⟩
+//!                                          operand      -> "-" e⟨3⟩ | N
+//!                                          operators⟨n⟩ -> level0 operators⟨n⟩     if n ≤ 0
+//!                                                        | level1 operators⟨n⟩     if n ≤ 1
+//!                                                        | ε
+//!                                          level0       -> "+" e⟨1⟩
+//!                                          level1       -> "^" e⟨1⟩
+//! ```
+//!
+//! In `1 + 2 + 3` the call `e⟨1⟩` for `2` leaves the second `+` to its caller, so the sum nests to
+//! the left. The value so far is a parameter of `operators`, so actions run as in the written rule.
+
+mod operands;
+
+use operands::Operands;
+
+use super::corner::{add_tail, finish, start_mark, without_corner};
+use crate::analysis::Sets;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::{Cfg, MinLevel, NtId, Production, Role, Step, Symbol, SymbolKind};
+use crate::resolve::{Grammar, Sym, TermId, TerminalClass};
+use crate::syntax::Fixity;
+use crate::util::{SortedMap, TermSet, list, ticks};
+
+/// Whether an alternative's first and last symbols are its own rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Atom,
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+struct Levels<'a> {
+    grammar: &'a Grammar,
+    sets: Sets,
+    /// The tokens of each level.
+    tokens: Vec<TermSet>,
+}
+
+/// An alternative's operator tokens by level, and those that have none.
+type Split = (SortedMap<usize, TermSet>, TermSet);
+
+pub(super) fn apply(grammar: &Grammar, cfg: &mut Cfg, diagnostics: &mut Vec<Diagnostic>) {
+    let sets = Sets::new(cfg);
+    let tokens = |&(symbol, _): &(Sym, _)| match symbol {
+        Sym::Terminal(terminal) => vec![terminal],
+        Sym::Rule(rule) => sets.first[rule.0].iter().collect(),
+    };
+    let tokens = grammar
+        .levels
+        .iter()
+        .map(|level| level.operators.iter().flat_map(tokens).collect())
+        .collect();
+    let levels = Levels { grammar, sets, tokens };
+    for rule in (0..grammar.rules.len()).map(NtId) {
+        if levels.sets.reachable[rule] && levels.governs(cfg, rule) {
+            levels.make_loop(cfg, rule, diagnostics);
+        }
+    }
+    // The options and repetitions that were copied are no longer used.
+    for (id, is_reached) in cfg.reachable().into_iter().enumerate().skip(grammar.rules.len()) {
+        if !is_reached && levels.sets.reachable.get(id) == Some(&true) {
+            cfg.rules[id].productions.clear();
+        }
+    }
+}
+
+fn shape(rule: NtId, production: &Production) -> Shape {
+    let mut is_own = production.symbols().map(|symbol| symbol.callee() == Some(rule));
+    match (is_own.next(), is_own.next_back()) {
+        (Some(true), Some(true)) => Shape::Infix,
+        (Some(true), _) => Shape::Postfix,
+        (_, Some(true)) => Shape::Prefix,
+        _ => Shape::Atom,
+    }
+}
+
+/// The symbols of `production` from its operator on.
+fn operator(shape: Shape, production: &Production) -> &[Symbol] {
+    match (shape, production.corner()) {
+        (Shape::Infix | Shape::Postfix, Some(corner)) => &production.body[corner + 1..],
+        _ => &production.body,
+    }
+}
+
+impl Levels<'_> {
+    /// A left-recursive list that no `left` or `postfix` level mentions is left to `#![rewrite]`. So
+    /// is recursion that no loop can stand for.
+    fn governs(&self, cfg: &Cfg, rule: NtId) -> bool {
+        let mut has_operator = false;
+        for production in &cfg.rules[rule].productions {
+            let shape = shape(rule, production);
+            if matches!(shape, Shape::Atom | Shape::Prefix) {
+                continue;
+            } else if production.guard.is_some()
+                || self.sets.is_nullable(operator(shape, production))
+            {
+                return false;
+            }
+            let has_operand = self.operands(rule).can_end(cfg, operator(shape, production));
+            let counts = |&(level, _): &(usize, TermSet)| {
+                let fixity = self.grammar.levels[level].fixity;
+                has_operand || matches!(fixity, Fixity::Left | Fixity::Postfix)
+            };
+            let mut levels = self.split(cfg, rule, production).0.into_iter();
+            has_operator |= shape == Shape::Infix || levels.any(|level| counts(&level));
+        }
+        has_operator
+    }
+
+    fn operands(&self, rule: NtId) -> Operands<'_> {
+        Operands { sets: &self.sets, rule }
+    }
+
+    /// An alternative such as `"if" e "then" e ("else" e)?` is a prefix operator if it has a level.
+    fn split(&self, cfg: &Cfg, rule: NtId, production: &Production) -> Split {
+        use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
+        let shape = shape(rule, production);
+        let fixities: &[&[Fixity]] = match shape {
+            Shape::Atom if !self.operands(rule).can_end(cfg, &production.body) => &[],
+            Shape::Atom if self.sets.is_nullable(&production.body) => &[],
+            Shape::Atom | Shape::Prefix => &[&[Prefix]],
+            Shape::Infix => &[&[Left, Right, NonAssoc]],
+            Shape::Postfix => &[&[Postfix], &[Left, Right, NonAssoc]],
+        };
+        let by_last = (fixities == [[Prefix]]).then(|| self.level_of_last_token(rule, production));
+        let mut split = Split::default();
+        for token in self.sets.first_of(operator(shape, production)).iter() {
+            let level = fixities.iter().find_map(|fixities| self.level(token, fixities));
+            match level.or(by_last.flatten()) {
+                Some(level) => split.0.or_default(level).insert(token),
+                None => split.1.insert(token),
+            }
+        }
+        split
+    }
+
+    fn level(&self, token: TermId, fixities: &[Fixity]) -> Option<usize> {
+        let mut levels = self.tokens.iter().zip(&self.grammar.levels);
+        levels
+            .position(|(tokens, level)| tokens.contains(token) && fixities.contains(&level.fixity))
+    }
+
+    /// `NAME "=" e` starts with no operator, so it may take its level from the `=`.
+    fn level_of_last_token(&self, rule: NtId, production: &Production) -> Option<usize> {
+        let (operand, _) =
+            self.operands(rule).last_calls(&production.body).pop().filter(|it| it.1 == rule)?;
+        let mut before = production.body[..operand].iter().rev().filter(|symbol| !symbol.is_step());
+        match (before.next()?.kind, before.next()) {
+            (SymbolKind::Token(token), Some(_)) => {
+                self.level(token, &[Fixity::Prefix, Fixity::Right])
+            }
+            _ => None,
+        }
+    }
+
+    fn make_loop(&self, cfg: &mut Cfg, rule: NtId, diagnostics: &mut Vec<Diagnostic>) {
+        let (loc, result) = (cfg.rules[rule].loc, cfg.rules[rule].result);
+        let operand = cfg.add_part(rule, Role::Operand, loc, Vec::new(), result);
+        let operators = add_tail(cfg, rule, rule, Role::Operators);
+        let mut levels: SortedMap<usize, (NtId, TermSet)> = SortedMap::default();
+        for production in std::mem::take(&mut cfg.rules[rule].productions) {
+            let shape = shape(rule, &production);
+            let (split, unplaced) = self.split(cfg, rule, &production);
+            diagnostics.extend(self.no_level(shape, &production, &unplaced));
+            let is_split = split.len() + usize::from(!unplaced.is_empty()) > 1;
+            if shape == Shape::Atom && (split.is_empty() || !unplaced.is_empty()) {
+                let only = is_split.then_some(unplaced);
+                cfg.rules[operand].productions.push(Production { only, ..production.clone() });
+            }
+            let has_left = matches!(shape, Shape::Infix | Shape::Postfix);
+            let from = production.body.len() - operator(shape, &production).len();
+            for (level, tokens) in split {
+                let mut copy =
+                    Production { only: is_split.then(|| tokens.clone()), ..production.clone() };
+                let min_level = match self.grammar.levels[level].fixity {
+                    Fixity::Postfix => None,
+                    Fixity::Right => Some(level),
+                    Fixity::Left | Fixity::NonAssoc | Fixity::Prefix => Some(level + 1),
+                };
+                if let Some(min_level) = min_level {
+                    self.operands(rule).bind(cfg, &mut copy.body[from..], min_level);
+                }
+                let mut home = operand;
+                if has_left {
+                    let add = || (add_tail(cfg, rule, rule, Role::Level), TermSet::default());
+                    let (part, all) = levels.get_or(level, add);
+                    all.add(&tokens);
+                    (home, copy) = (*part, without_corner(&copy, &cfg.rules[*part].params));
+                }
+                cfg.rules[home].productions.push(copy);
+            }
+        }
+        for (level, (part, tokens)) in levels {
+            let production = self.iteration(cfg, operators, part, level, tokens);
+            cfg.rules[operators].productions.push(production);
+        }
+        let finish = finish(cfg, operators);
+        let mut whole = Production::new(finish.origins[0]);
+        cfg.rules[operators].productions.push(finish);
+        let (start, value) = (start_mark(cfg, &mut whole), result.map(|ty| cfg.var(ty)));
+        whole.body.push(Symbol::call(operand, Vec::new(), value, loc));
+        cfg.end_with(
+            &mut whole,
+            operators,
+            MinLevel::Inherited,
+            [start].into_iter().chain(value).collect(),
+        );
+        (cfg.rules[rule].productions, cfg.rules[rule].operators) = (vec![whole], Some(operators));
+    }
+
+    /// One round of the loop: an operator of `level`, which `part` parses.
+    fn iteration(
+        &self,
+        cfg: &mut Cfg,
+        operators: NtId,
+        part: NtId,
+        level: usize,
+        tokens: TermSet,
+    ) -> Production {
+        let (params, loc) = (cfg.rules[operators].params.clone(), cfg.rules[operators].loc);
+        let mut iteration = Production::new(cfg.rules[part].productions[0].origins[0]);
+        let value = cfg.rules[part].result.map(|ty| cfg.var(ty));
+        iteration.level = Some(level);
+        iteration.body.push(Symbol::call(part, params.clone(), value, loc));
+        if self.grammar.levels[level].fixity == Fixity::NonAssoc {
+            iteration.body.push(Symbol::step(
+                Step::Forbid(cfg.forbidden.len()),
+                Vec::new(),
+                None,
+                loc,
+            ));
+            cfg.forbidden.push(tokens);
+        }
+        cfg.end_with(
+            &mut iteration,
+            operators,
+            MinLevel::Inherited,
+            [params[0]].into_iter().chain(value).collect(),
+        );
+        iteration
+    }
+
+    fn no_level(
+        &self,
+        shape: Shape,
+        production: &Production,
+        tokens: &TermSet,
+    ) -> Option<Diagnostic> {
+        let terminals = tokens.iter().map(|token| &self.grammar.terminals[token]);
+        let terminals: Vec<_> =
+            terminals.filter(|t| t.class != TerminalClass::Placeholder).collect();
+        let (sort, fixity) = match shape {
+            Shape::Atom => return None,
+            Shape::Prefix => ("prefix", "prefix"),
+            Shape::Infix => ("infix", "left"),
+            Shape::Postfix => ("postfix", "postfix"),
+        };
+        let written = terminals.iter().map(|terminal| format!(" {}", terminal.spelling()));
+        let names = list(terminals.iter().map(|terminal| ticks(&terminal.name)), "or");
+        let loc = operator(shape, production).iter().find(|symbol| !symbol.is_step())?.loc;
+        let others =
+            if shape == Shape::Infix { ", or the same with `right` or `nonassoc`" } else { "" };
+        let help = format!(
+            "add `{fixity}{};` to the `precedence` block{others}",
+            written.collect::<String>()
+        );
+        let error = Diagnostic::new(
+            Code::NoLevel,
+            loc,
+            format!("the {sort} operator {names} has no level"),
+        );
+        (!terminals.is_empty())
+            .then(|| error.help(help).note("the levels are listed loosest first"))
+    }
+}

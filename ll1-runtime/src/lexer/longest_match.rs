@@ -1,0 +1,132 @@
+//! The longest match at one place, by the DFA's table.
+//!
+//! The DFA may read far past the token that wins: with `/` and `/* … */`, the text `/*/*/*…` is
+//! searched to its end for each `/`. To stay linear, a failed search records the states that it
+//! went through, and a later one stops on reaching any of them (Reps, "Maximal-munch tokenization
+//! in linear time").
+
+use super::source::{ModeFrame, TokenSource};
+use super::{LexError, ModeChange, Pattern};
+use crate::Span;
+use crate::table::Kind;
+
+/// A failed search records its state once in this many bytes.
+const STRIDE: usize = 32;
+
+impl TokenSource<'_> {
+    /// The kind and end of the token or skipped text at `start`, which is before the end of `text`.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn longest_match(&mut self, text: &str, start: usize) -> (Kind, usize) {
+        let table = self.table;
+        let first = usize::from(table.starts[usize::from(self.mode())]);
+        let (mut state, mut at, mut best) = (first, start, (first, start));
+        let stuck = loop {
+            let (next, len) = table.step(state, text, at);
+            if next == 0 {
+                break true;
+            }
+            (state, at) = (next, at + len);
+            if table.accepts(state).is_some() {
+                best = (state, at);
+            } else if at <= self.overrun
+                && at % STRIDE < len
+                && self.dead_ends.contains(&(at, state))
+            {
+                break false;
+            }
+        };
+        if at - best.1 > STRIDE {
+            self.remember(text, best, at);
+        }
+        let inside = table.inside(state).filter(|_| stuck);
+        match (table.accepts(best.0), inside) {
+            (Some(pattern), _) => {
+                if let Some((meant, _)) = inside.filter(|_| ends_line(text, at)) {
+                    self.problem = Some(LexError::Unclosed { meant, span: Span::new(start, at) });
+                }
+                self.accept(&table.patterns[pattern], text, Span::new(start, best.1))
+            }
+            (None, Some(inside)) => self.broken(text, Span::new(start, at), inside),
+            (None, None) => {
+                let len = text[start..].chars().next().map_or(0, char::len_utf8);
+                (table.terminals.invalid, start + len)
+            }
+        }
+    }
+
+    /// Records that nothing is accepted on the way from `from` to `end`.
+    fn remember(&mut self, text: &str, from: (usize, usize), end: usize) {
+        let (mut state, mut at) = from;
+        while at < end {
+            let (next, len) = self.table.step(state, text, at);
+            (state, at) = (next, at + len);
+            if at % STRIDE < len {
+                self.dead_ends.insert((at, state));
+            }
+        }
+        self.overrun = self.overrun.max(end);
+    }
+
+    fn accept(&mut self, pattern: &Pattern<'_>, text: &str, mut span: Span) -> (Kind, usize) {
+        let (matched, rest) = (&text[span.range()], &text[span.end..]);
+        let ignore_case = self.table.ignore_case;
+        let spells =
+            |word: &str| word == matched || ignore_case && word.eq_ignore_ascii_case(matched);
+        if let Some(&(_, keyword)) = pattern.keywords.iter().find(|(word, _)| spells(word)) {
+            return (keyword, span.end);
+        }
+        let meant = pattern.kind;
+        if let Some(with) = pattern.with {
+            let cause = match with(matched, rest) {
+                Ok(more) if rest.is_char_boundary(more) => Ok(more),
+                Ok(_) => Err(Some("a `with` function gave a length that the text lacks".into())),
+                Err(cause) => Err(cause),
+            };
+            match cause {
+                Ok(more) => span.end += more,
+                // The function may have searched all the rest, so none of it is lexed again.
+                Err(cause) => {
+                    self.problem = Some(match cause {
+                        Some(cause) => LexError::Refused { meant, cause: cause.into() },
+                        None => LexError::Unclosed { meant, span },
+                    });
+                    return (self.table.terminals.invalid, text.len());
+                }
+            }
+        }
+        match pattern.change {
+            ModeChange::Stay => {}
+            ModeChange::Push(mode) => {
+                self.modes.push(ModeFrame { mode, below: self.top, opener: (meant, span) });
+                self.top = self.modes.len();
+            }
+            ModeChange::Pop => {
+                self.top = self.top.checked_sub(1).map_or(0, |t| self.modes[t].below);
+                self.modes.truncate(self.top.max(self.pinned));
+            }
+        }
+        (meant, span.end)
+    }
+
+    /// Makes one invalid token of a string or the like that got stuck at the end of `span`.
+    /// It reads on to the closing delimiter, so that the rest of the body is not taken for code.
+    fn broken(&mut self, text: &str, span: Span, (meant, body): (Kind, usize)) -> (Kind, usize) {
+        let table = self.table;
+        if ends_line(text, span.end) {
+            self.problem = Some(LexError::Unclosed { meant, span });
+            return (table.terminals.invalid, span.end);
+        }
+        self.problem = Some(LexError::Malformed { meant, at: span.end });
+        let (mut state, mut at) = (body, span.end);
+        while table.accepts(state).is_none() && !ends_line(text, at) {
+            let (next, len) = table.step(state, text, at);
+            (state, at) = (if next == 0 { body } else { next }, at + len);
+        }
+        (table.terminals.invalid, at)
+    }
+}
+
+fn ends_line(text: &str, at: usize) -> bool {
+    matches!(text.as_bytes().get(at), None | Some(b'\n' | b'\r'))
+}

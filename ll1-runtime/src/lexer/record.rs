@@ -1,0 +1,27 @@
+//! Who is told of the text that the lexer passes: nobody, or a tree.
+
+use crate::table::Kind;
+
+/// Hears of every token and stretch of skipped text, in order.
+pub trait Record {
+    /// Whether it matters where one match of skipped text ends and the next starts.
+    const KEEPS_SKIPPED: bool = false;
+
+    /// Skipped text has been passed.
+    #[inline(always)]
+    fn skipped(&mut self, _kind: Kind, _end: usize) {}
+
+    /// A token has been taken.
+    #[inline(always)]
+    fn token(&mut self, _kind: Kind, _end: usize) {}
+
+    /// How much it has heard.
+    fn heard(&self) -> usize {
+        0
+    }
+
+    /// Forgets all but the first `heard`, after a look ahead.
+    fn forget(&mut self, _heard: usize) {}
+}
+
+impl Record for () {}

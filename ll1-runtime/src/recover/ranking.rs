@@ -1,0 +1,122 @@
+//! Chooses among repairs that all get the parser going again.
+
+use alloc::vec::Vec;
+
+use super::repair::{Repair, Trial};
+use super::search::{HORIZON, Search};
+use super::{PROOF, Point, Recovery};
+use crate::table::{END, State};
+
+/// The most steps for one race.
+const MAX_STEPS: u64 = 2_000_000;
+/// How many later errors a race may run through, to break a tie.
+const MAX_HURDLES: usize = 4;
+
+impl Recovery<'_, '_> {
+    /// Runs the proven repairs on side by side, and gives the best of those that get furthest.
+    pub(super) fn race(&mut self, search: &mut Search) -> Option<Trial> {
+        let mut trials = core::mem::take(&mut search.proven);
+        trials.sort_by_cached_key(|trial| self.rank(&trial.repair, search));
+        let start = self.recognizer.work;
+        let is_tied = self.run_together(&mut trials, start);
+        let place = if is_tied { self.break_tie(&trials, start) } else { 0 };
+        let mut winner = *trials.get(place)?;
+        let horizon = search.stuck.max(winner.repair.resumes_at()) + HORIZON + PROOF;
+        self.run_to(&mut winner, horizon);
+        Some(winner)
+    }
+
+    /// The count of steps at which a race that began at `start` ends. A long one earns steps as
+    /// it goes, since the winner is sure to get as far as `token`.
+    fn race_limit(&self, start: u64, token: usize) -> u64 {
+        start + (self.budget.credit(token, start) / 2 + self.budget.allowance / 2).min(MAX_STEPS)
+    }
+
+    /// Keeps the trials that get furthest, and says whether several of them end at an error.
+    fn run_together(&mut self, trials: &mut Vec<Trial>, start: u64) -> bool {
+        let Some(first_goal) = trials.iter().map(|trial| trial.token).min() else { return false };
+        for goal in first_goal..=self.kinds.len() {
+            if trials.len() == 1 || self.recognizer.work > self.race_limit(start, goal) {
+                break;
+            }
+            let mut is_over = true;
+            trials.iter_mut().for_each(|trial| is_over &= !self.run_to(trial, goal));
+            trials.retain(|trial| is_over || trial.token >= goal);
+            if is_over || (goal - first_goal + 1).is_power_of_two() {
+                self.drop_duplicates(trials);
+            }
+            if is_over {
+                return trials.len() > 1;
+            }
+        }
+        false
+    }
+
+    /// The place of the best of `tied`, which a later mistake has stopped in different states.
+    /// The wrong ones would show as one more error further on, so the race goes on over every
+    /// single edit that mends that mistake. Failing that, the fewer rules left open the better.
+    fn break_tie(&mut self, tied: &[Trial], start: u64) -> usize {
+        let mut trials: Vec<Trial> =
+            tied.iter().enumerate().map(|(ancestor, trial)| Trial { ancestor, ..*trial }).collect();
+        for _ in 0..MAX_HURDLES {
+            let stuck = trials[0].token;
+            let mut search = Search::new(stuck, None, self.race_limit(start, stuck));
+            for trial in &trials {
+                let (from, known) =
+                    (Point { state: trial.state, token: stuck, noted: 0 }, search.proven.len());
+                self.extend(&mut search, Repair::at(from), 1);
+                search.proven[known..]
+                    .iter_mut()
+                    .for_each(|mended| mended.ancestor = trial.ancestor);
+            }
+            if search.proven.is_empty() || self.recognizer.work >= self.race_limit(start, stuck) {
+                break;
+            }
+            trials = search.proven;
+            let is_tied = self.run_together(&mut trials, start);
+            if !is_tied || trials.iter().all(|trial| trial.ancestor == trials[0].ancestor) {
+                return trials[0].ancestor;
+            }
+        }
+        let best = trials.iter().min_by_key(|trial| self.completions(trial.state).len());
+        best.map_or(0, |trial| trial.ancestor)
+    }
+
+    /// Among repairs that get equally far, the least is best: true to what a broken token was
+    /// meant as, then nearest to the error, then the shortest, then the most usual.
+    pub(super) fn rank(&self, repair: &Repair, search: &Search) -> impl Ord + use<> {
+        (
+            search.meant.is_some_and(|meant| repair.chosen().first() != Some(&meant)),
+            search.stuck.abs_diff(repair.from.token),
+            repair.inserted + repair.deleted,
+            self.oddness(repair),
+        )
+    }
+
+    /// How much less usual the tokens are after `repair` than before it.
+    fn oddness(&self, repair: &Repair) -> i32 {
+        if repair.chosen.is_none() {
+            return i32::MIN;
+        }
+        let (from, to) = (repair.from.token, repair.resumes_at());
+        let before = from.checked_sub(1).map_or(END, |before| self.kinds[before]);
+        let (old, new) = (&self.kinds[from..=to], repair.chosen().iter().chain([&self.kinds[to]]));
+        self.bigrams.surprise(before, new.copied())
+            - self.bigrams.surprise(before, old.iter().copied())
+            + self.kinds[from..to].iter().map(|&kind| self.bigrams.stray(kind)).sum::<i32>()
+            - repair.chosen().iter().map(|&kind| self.bigrams.favour(kind)).sum::<i32>()
+    }
+
+    /// Trials in the same state at the same token will get equally far, so the first stays.
+    fn drop_duplicates(&mut self, trials: &mut Vec<Trial>) {
+        let mut kept: Vec<(usize, State)> = Vec::new();
+        trials.retain(|trial| {
+            self.recognizer.work += kept.len() as u64 / 4;
+            let is_new = !kept.iter().any(|&(token, state)| {
+                token == trial.token && self.recognizer.same(state, trial.state)
+            });
+            kept.extend(is_new.then_some((trial.token, trial.state)));
+            is_new
+        });
+    }
+}
