@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use ll1_grammar::diagnostic::Style;
-use ll1_grammar::Source;
+use ll1_codegen::render::{Render, Style};
 use ll1_codegen::{compile, output};
+use ll1_grammar::Source;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = Source::new("fuzz.ll1", text);

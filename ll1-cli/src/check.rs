@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use ll1_codegen::compile;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::{Diagnostic, Style};
+use ll1_grammar::diagnostic::Diagnostic;
 use serde_json::{Value, json};
 
 use crate::analyze::Analysis;

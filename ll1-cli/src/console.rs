@@ -5,8 +5,9 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
 
 use clap::ColorChoice;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::{Diagnostic, Style};
+use ll1_grammar::diagnostic::Diagnostic;
 
 pub const BOLD: &str = "1";
 pub const RED: &str = "1;31";

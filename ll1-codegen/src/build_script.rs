@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use crate::render::{Render, Style};
 use crate::{compile, output};
-use ll1_grammar::diagnostic::{Code, Style};
+use ll1_grammar::diagnostic::Code;
 
 /// Turns grammar files into Rust files, from `build.rs`.
 ///

@@ -17,3 +17,5 @@ pub mod compile;
 pub mod input;
 #[doc(hidden)]
 pub mod output;
+#[doc(hidden)]
+pub mod render;

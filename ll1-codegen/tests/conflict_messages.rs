@@ -1,8 +1,9 @@
 //! The whole text of each kind of conflict, as it is printed for a grammar file.
 
 use ll1_codegen::compile::compile;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::{Style, apply};
+use ll1_grammar::diagnostic::apply;
 
 /// All that is printed for `grammar`. If that is one error, each fix must leave nothing to print.
 fn printed(grammar: &str) -> String {

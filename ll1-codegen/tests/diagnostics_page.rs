@@ -5,8 +5,9 @@ use std::path::Path;
 
 use ll1_codegen::compile::compile;
 use ll1_codegen::output::{Call, expand};
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::{Code, Style};
+use ll1_grammar::diagnostic::Code;
 
 fn page() -> String {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/diagnostics.md");

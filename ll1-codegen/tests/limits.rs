@@ -2,8 +2,9 @@
 //! cap on memory and time.
 
 use ll1_codegen::compile::compile;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::{Code, Style};
+use ll1_grammar::diagnostic::Code;
 
 /// Each error as it is shown.
 fn errors(grammar: &str) -> Vec<(Code, String)> {

@@ -1,7 +1,8 @@
 //! Grammars whose parser would differ from their rules, and what is said of them.
 
 use ll1_codegen::compile::compile;
-use ll1_grammar::diagnostic::{Code, Style, apply};
+use ll1_codegen::render::{Render, Style};
+use ll1_grammar::diagnostic::{Code, apply};
 use ll1_grammar::{Diagnostic, Source};
 
 const NAME: &str = "token NAME = r\"[a-z]+\";\n";
@@ -79,6 +80,15 @@ fn allow_silences_a_rule_or_the_grammar() {
             .render(&Source::new("", &grammar("#![allow(lost_inputs)]", "")), Style::Plain)
             .contains("`lost_input`")
     );
+}
+
+/// The loss is several rules and a dozen levels of operators away from the choice that causes it.
+#[test]
+fn a_loss_is_found_in_all_of_lua() {
+    let lua = include_str!("../../examples/lua/lua.ll1");
+    assert!(diagnostics(lua).is_empty());
+    let lost = lost(&lua.replace("#[allow(lost_input)]", ""));
+    assert!(matches!(&lost[..], [only] if only.contains("( nil ) . NAME = nil")), "{lost:?}");
 }
 
 /// Java has conflicts that nothing resolves, and trying to must not use up what the others need.

@@ -1,8 +1,8 @@
 //! The errors that the README and the manual show are the ones that are printed.
 
 use ll1_codegen::compile::compile;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::Style;
 
 #[test]
 fn each_grammar_gives_the_error_under_it() {

@@ -1,8 +1,8 @@
 //! Mistakes other than conflicts: each gets one message, and a sound grammar gets none.
 
 use ll1_codegen::compile::compile;
+use ll1_codegen::render::{Render, Style};
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::Style;
 
 /// The line and code of each diagnostic.
 fn found(grammar: &str) -> String {

@@ -82,7 +82,7 @@ impl Findings {
         let calls = [paths.context(outermost), ends.clone()].concat();
         let mut before = Expansions::default();
         before.descend(model, &calls);
-        let way = |(rival, &row): (usize, &usize)| {
+        let branch = |(rival, &row): (usize, &usize)| {
             let mut expansions = before.clone();
             let is_empty = !starts(row).contains(token);
             let start = if is_empty { Vec::new() } else { paths.start(row, 0, token) };
@@ -100,8 +100,14 @@ impl Findings {
             }
             Some(Branch { rival, start, sentence: Derivation::new(model, &expansions)?.tokens })
         };
-        let branches =
-            problem.rivals.iter().enumerate().take(4 * SHOWN).filter_map(way).take(SHOWN).collect();
+        let branches = problem
+            .rivals
+            .iter()
+            .enumerate()
+            .take(4 * SHOWN)
+            .filter_map(branch)
+            .take(SHOWN)
+            .collect();
         let prefix = calls.iter().map(|&call| model.before(call) as usize).sum();
         let entry = calls.first().map_or(0, |call| model.rows[call.row].body[0]);
         let (lookahead, ambiguity) = (Lookahead::Unknown, None);

@@ -34,9 +34,9 @@ impl Writer<'_> {
         let mut error =
             Diagnostic::new(problem.code, Loc::default(), self.title(problem, findings));
         error.labels = self.labels(problem, findings);
-        if let Some(way) = findings.branches.first() {
+        if let Some(branch) = findings.branches.first() {
             let prefix =
-                self.words.raw(way.sentence.get(..findings.prefix).unwrap_or(&way.sentence));
+                self.words.raw(branch.sentence.get(..findings.prefix).unwrap_or(&branch.sentence));
             error.example =
                 Some(Example { prefix, token: self.words.raw(&[findings.token]).concat() });
             error.notes.push(("example", self.example(problem, findings)));
@@ -89,10 +89,10 @@ impl Writer<'_> {
         let (token, verb) = (self.words.name(findings.token), self.verb(problem));
         let origin = |rival| problem.origin(self.model, rival, findings.token);
         let mut labels = Vec::new();
-        for (index, way) in findings.branches.iter().enumerate() {
-            let Origin { choice, loc, rule } = origin(way.rival);
-            let remark = match (choice, way.start.is_empty()) {
-                _ if problem.recursion.is_some() && way.rival == 0 => {
+        for (index, branch) in findings.branches.iter().enumerate() {
+            let Origin { choice, loc, rule } = origin(branch.rival);
+            let remark = match (choice, branch.start.is_empty()) {
+                _ if problem.recursion.is_some() && branch.rival == 0 => {
                     format!("leads back to {} before any token is read", self.rule_name(rule))
                 }
                 (Choice::Take, false) => format!("can take {token}"),
@@ -107,7 +107,7 @@ impl Writer<'_> {
             labels.push((loc, format!("({}) {remark}", index + 1)));
         }
         let others = (0..problem.rivals.len())
-            .filter(|&r| findings.branches.iter().all(|way| way.rival != r));
+            .filter(|&r| findings.branches.iter().all(|branch| branch.rival != r));
         labels.extend(
             others.take(2 * super::example::SHOWN).map(|rival| (origin(rival).loc, String::new())),
         );
@@ -119,20 +119,20 @@ impl Writer<'_> {
     }
 
     fn example(&self, problem: &Problem<'_>, findings: &Findings) -> String {
-        let input = |way: &Branch| self.words.marked(&way.sentence, findings.prefix);
+        let input = |branch: &Branch| self.words.marked(&branch.sentence, findings.prefix);
         let width =
-            findings.branches.iter().map(|way| input(way).chars().count()).max().unwrap_or(0);
+            findings.branches.iter().map(|branch| input(branch).chars().count()).max().unwrap_or(0);
         let entry = match findings.entry {
             0 => String::new(),
             rule => format!("parsing {}, ", self.rule_name(RuleId(rule))),
         };
         let token = self.words.seen(findings.token);
         let mut text = format!("{entry}the parser must choose at •, where all it sees is {token}");
-        for (index, way) in findings.branches.iter().enumerate() {
-            let how = self.how(problem.origin(self.model, way.rival, findings.token));
+        for (index, branch) in findings.branches.iter().enumerate() {
+            let how = self.how(problem.origin(self.model, branch.rival, findings.token));
             let gap = if width + how.chars().count() > WIDTH { "\n        " } else { "    " };
             let width = if gap.starts_with('\n') { 0 } else { width };
-            text += &format!("\n({}) {:width$}{gap}{how}", index + 1, input(way));
+            text += &format!("\n({}) {:width$}{gap}{how}", index + 1, input(branch));
         }
         text
     }
@@ -263,7 +263,7 @@ pub(super) fn offer(diagnostic: &mut Diagnostic, fixes: Vec<Fix>) {
 fn advice(problem: &Problem<'_>, findings: &Findings) -> &'static str {
     match problem.code {
         Code::BothEmpty => {
-            "to mend it, let only one of them match nothing: `x+` and `x` need a token where `x*` and `x?` do not"
+            "to fix it, let only one of them match nothing: `x+` and `x` need a token where `x*` and `x?` do not"
         }
         _ if findings.ambiguity.is_some() => {
             "decide which parse you mean, and change the rules so that the other is impossible"
@@ -272,13 +272,13 @@ fn advice(problem: &Problem<'_>, findings: &Findings) -> &'static str {
             "`#![rewrite]` can remove such recursion, but that alone was not found to make these rules LL(1)"
         }
         Code::LeftRecursion => {
-            "to mend it, change the rules so that a token is read before the rule comes round again"
+            "to fix it, change the rules so that a token is read before the rule comes round again"
         }
         Code::FirstFirst => {
-            "to mend it, match what the alternatives share once, and choose after it; or start each with a token of its own"
+            "to fix it, match what the alternatives share once, and choose after it; or start each with a token of its own"
         }
         _ => {
-            "to mend it, mark the end of this part with a token of its own, or move what follows it into the same rule"
+            "to fix it, mark the end of this part with a token of its own, or move what follows it into the same rule"
         }
     }
 }

@@ -88,7 +88,7 @@ impl<'a> PairSearch<'a> {
         }
     }
 
-    /// The moves by which one of `pairs` of rows derives one sentence in two branches.
+    /// The moves by which one of `pairs` of rows derives one sentence in two ways.
     pub(super) fn ambiguity(
         paths: &'a Paths<'a>,
         pairs: &[[usize; 2]],

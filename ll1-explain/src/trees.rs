@@ -32,7 +32,7 @@ struct Forest<'a> {
 }
 
 /// The drawing, after words that say how much it shows.
-/// `None` if the user's rules make the same tree both branches.
+/// `None` if the user's rules make the same tree both ways.
 pub(super) fn draw(grammar: &Grammar, words: &Words<'_>, both: &[Derivation; 2]) -> Option<String> {
     let (nodes, is_in, known) = Default::default();
     let mut forest = Forest { grammar, words, sentence: &both[0], nodes, is_in, known };

@@ -16,18 +16,18 @@ const LINKS: usize = 6;
 impl Writer<'_> {
     /// A line for each way, unless each plainly starts with the token.
     pub(super) fn why(&self, problem: &Problem<'_>, findings: &Findings) -> Vec<String> {
-        let is_plain = |way: &Branch| self.mentions(&way.start).len() == 1;
+        let is_plain = |branch: &Branch| self.mentions(&branch.start).len() == 1;
         if findings.branches.iter().all(is_plain) {
             return Vec::new();
         }
         let (mut lines, mut empty) = (Vec::new(), Vec::new());
-        for (index, way) in findings.branches.iter().enumerate() {
+        for (index, branch) in findings.branches.iter().enumerate() {
             let number = format!("({})", index + 1);
-            match way.start.is_empty() {
+            match branch.start.is_empty() {
                 true => empty.push(number),
                 false => lines.push(format!(
                     "{number} {}",
-                    chain(self.starts(&way.start, self.verb(problem)))
+                    chain(self.starts(&branch.start, self.verb(problem)))
                 )),
             }
         }

@@ -5,7 +5,8 @@ mod drawing;
 mod html;
 mod stepper;
 
-use ll1_grammar::diagnostic::{Diagnostic, Style};
+use ll1_codegen::render::{Render, Style};
+use ll1_grammar::diagnostic::Diagnostic;
 
 use crate::analyze::Analysis;
 use crate::args;

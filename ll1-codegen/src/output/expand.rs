@@ -8,8 +8,9 @@ use quote::{format_ident, quote, quote_spanned};
 use super::splice::{keep_grouping, lex, name_lifetimes, rebuild, regroup, respan};
 use crate::compile::compile;
 use crate::input::{Form, Input};
+use crate::render::{Render, Style};
 use ll1_emit::{Code, Hole, MACHINE, RUNTIME};
-use ll1_grammar::diagnostic::{self, Diagnostic, Style};
+use ll1_grammar::diagnostic::{self, Diagnostic};
 use ll1_grammar::source::Loc;
 use ll1_grammar::syntax::rust;
 

@@ -88,8 +88,12 @@ impl<'a> Fixer<'a> {
         if is_ambiguous && problem.code == Code::FirstFollow {
             plans.push(Plan::Nothing);
         }
-        let depths =
-            (0..=INLINED).filter(|&depth| depth == 0 || self.trials.can_afford_long_shot());
+        // New rules would know nothing of the levels.
+        let has_levels =
+            problem.owners(model).iter().any(|rule| model.cfg.rules[rule.0].operators.is_some());
+        let depths = (0..=INLINED)
+            .filter(|_| !has_levels)
+            .filter(|&depth| depth == 0 || self.trials.can_afford_long_shot());
         plans.extend(
             depths.filter_map(|depth| Draft::new(source, model, problem, depth)).map(Plan::Rules),
         );

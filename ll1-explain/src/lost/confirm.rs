@@ -16,7 +16,7 @@ pub(super) const LONGEST: u64 = 2_000;
 const PREFIXES: usize = 12;
 
 /// A derivation from a fork up to where the parser is stuck.
-pub(super) struct Trail<'a> {
+pub(super) struct Stuck<'a> {
     pub fork: &'a Fork,
     /// The calls that lead to the fork's rule, outermost first: those that the search had no need
     /// to choose, then those that it chose.
@@ -37,16 +37,16 @@ pub(super) struct Judge<'a> {
 
 impl Judge<'_> {
     /// The loss, and whether the fork alone causes it. Adds the tokens that it parses to `spent`.
-    pub(super) fn judge(&self, trail: &Trail<'_>, spent: &mut usize) -> Option<(Loss, bool)> {
+    pub(super) fn judge(&self, stuck: &Stuck<'_>, spent: &mut usize) -> Option<(Loss, bool)> {
         let (model, fork, calls) =
-            (self.model, trail.fork, [&trail.outer[..], &trail.inner].concat());
-        let (mut before, mut rest) = (Vec::new(), self.stack_after(&trail.outer));
+            (self.model, stuck.fork, [&stuck.outer[..], &stuck.inner].concat());
+        let (mut before, mut rest) = (Vec::new(), self.stack_after(&stuck.outer));
         calls.iter().for_each(|site| before.extend(&model.rows[site.row].body[..site.at]));
-        rest.extend(trail.derivation);
+        rest.extend(stuck.derivation);
         rest.reverse();
         (before.iter().chain(&rest).map(|&symbol| model.len[symbol]).sum::<u64>() <= LONGEST)
             .then_some(())?;
-        let mut suffix = trail.emitted.clone();
+        let mut suffix = stuck.emitted.clone();
         model.shortest_match(&rest, &mut suffix);
 
         let mut tokens = [&suffix[..], &[TermId::END]].concat();

@@ -99,7 +99,7 @@ fn greedy(writer: &Writer<'_>, rule: NtId) -> Option<Loc> {
 fn advice(cause: Cause, role: Role) -> &'static str {
     match cause {
         Cause::Level => {
-            "if brackets are meant to be needed there, allow this warning; otherwise give the operator the loosest level"
+            "if brackets are meant to be needed there, allow this warning; otherwise write the forms with and without the tail as rules of their own"
         }
         Cause::Greedy if role == Role::Operators => {
             "use a rule without that operator for what stands before it, or set that apart with brackets"
@@ -108,10 +108,13 @@ fn advice(cause: Cause, role: Role) -> &'static str {
             "if that input is not meant to parse, allow this warning; otherwise mark the end of this part with a token of its own"
         }
         Cause::GuardHolds | Cause::GuardFails => {
-            "make the guard hold on all that its alternative can start with, and on nothing else"
+            "no guard of up to four tokens was found that tells these apart: match what they share once, and choose after it"
+        }
+        Cause::Soft(_) if role == Role::Operators => {
+            "an operator is a keyword wherever it can be one: allow this warning, or put a token between the expression and the name"
         }
         Cause::Soft(_) => {
-            "if the word is meant to be reserved there, allow this warning; otherwise guard the alternative that has the keyword"
+            "if the word is meant to be reserved there, allow this warning; otherwise add a guard at (1) or (2), with the tokens after the word that tell them apart"
         }
     }
 }

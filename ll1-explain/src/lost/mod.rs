@@ -37,10 +37,11 @@ use crate::problem::Problem;
 use crate::recognizer::Recognizer;
 
 /// The states that the search may make: some for any grammar, more for each choice that is in
-/// doubt, and no more than a limit. This is spent on grammars that build, so it is small.
+/// doubt and for each production, and no more than a limit. This is spent on grammars that build, so it is small.
 const BUDGET: usize = 6_000;
 const BUDGET_PER_PLACE: usize = 1_000;
-const MOST_BUDGET: usize = 40_000;
+const BUDGET_PER_ROW: usize = 30;
+const MOST_BUDGET: usize = 60_000;
 
 /// A sentence that the parser refuses, and where it goes wrong.
 pub(crate) struct Loss {
@@ -105,6 +106,7 @@ pub(crate) fn losses(
         return Vec::new();
     }
     let (paths, recognizer) = (Paths::new(&model), Recognizer::new(analysed, decisions));
-    let budget = MOST_BUDGET.min(BUDGET + BUDGET_PER_PLACE * forks.places);
+    let budget = MOST_BUDGET
+        .min(BUDGET + BUDGET_PER_PLACE * forks.places + BUDGET_PER_ROW * model.rows.len());
     Search::new(&paths, &instances, &forks, &recognizer).run(budget)
 }

@@ -15,12 +15,12 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use ll1_grammar::limits;
 use ll1_grammar::resolve::TermId;
-use ll1_grammar::util::TermSet;
+use ll1_grammar::util::{SortedMap, TermSet, graph};
+use ll1_grammar::{analysis, limits};
 
 use super::Loss;
-use super::confirm::{Judge, LONGEST, Trail};
+use super::confirm::{Judge, LONGEST, Stuck};
 use super::forks::{Fork, Forks};
 use super::instances::{Halt, Instances};
 use crate::model::{self, Model, Site};
@@ -30,8 +30,8 @@ use crate::recognizer::Recognizer;
 /// What a token adds to the priority of a state. A move up adds one.
 const TOKEN_COST: u64 = 4;
 /// What it costs to derive more than the shortest match from a rule that the parser is about to
-/// parse too. That matters only if there is a second fork in it.
-const DETOUR_COST: u64 = 6;
+/// parse too, or to move up into a rule for a second time. Few losses need either.
+const DETOUR_COST: u64 = 16;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -56,6 +56,10 @@ struct State {
     /// While the derivation is inside a rule that the parser is about to parse too, and until its
     /// next token: the height of `derivation` under that rule.
     shared: Option<usize>,
+    /// The same for a rule that the parser's next symbol can start with, and for all of that rule.
+    nested: Option<usize>,
+    /// A bit for each rule that has been the root.
+    roots: u128,
     /// The bits of the `nonassoc` operators so far. The sentence may turn out to be a chain of them,
     /// so a state that was reached with others does not stand for this one.
     nonassoc: u128,
@@ -79,6 +83,11 @@ pub(super) struct Search<'a> {
     /// The bits of the `nonassoc` operators, and of the tokens that some production is only for.
     nonassoc: u128,
     picky: u128,
+    /// The rules that each rule starts with directly; and at any depth, for those that were asked of.
+    starts: Vec<Vec<usize>>,
+    corners: SortedMap<usize, Vec<bool>>,
+    /// By rule: whether it can be empty, and otherwise ends with itself.
+    is_loop: Vec<bool>,
     seen: HashSet<u64>,
     /// Sets of terminals, each with its bits.
     sets: Vec<(TermSet, u128)>,
@@ -112,6 +121,12 @@ impl<'a> Search<'a> {
                 .fold(0, |all, set| all | model::bits(set)),
             picky: (0..paths.model.rows.len())
                 .fold(0, |all, row| all | only_bits(paths.model, row).unwrap_or(0)),
+            starts: analysis::corners(paths.model.cfg, paths.model.sets)
+                .iter()
+                .map(|own| own.iter().map(|it| it.callee.0).collect())
+                .collect(),
+            corners: SortedMap::default(),
+            is_loop: (0..paths.model.top).map(|rule| is_loop(paths.model, rule)).collect(),
             seen: HashSet::new(),
             sets: Vec::new(),
             found: (0..forks.places).map(|_| None).collect(),
@@ -164,6 +179,8 @@ impl<'a> Search<'a> {
             root,
             only,
             shared: None,
+            nested: None,
+            roots: 0,
             nonassoc: 0,
             first: self.picky,
             cost: 0,
@@ -188,8 +205,12 @@ impl<'a> Search<'a> {
         let Some(symbol) = state.derivation.last().copied().filter(|_| !needs_context) else {
             for &site in &model.calls[state.root] {
                 let rest = || model.rows[site.row].body[site.at + 1..].iter().rev().copied();
-                let mut next =
-                    State { root: model.rows[site.row].rule, shared: None, ..state.clone() };
+                let mut next = State {
+                    root: model.rows[site.row].rule,
+                    shared: None,
+                    nested: None,
+                    ..state.clone()
+                };
                 if model.before(site) > 0 {
                     let before = &model.rows[site.row].body[..site.at];
                     let solid = before.iter().take_while(|&&symbol| model.len[symbol] == 0).count();
@@ -199,6 +220,11 @@ impl<'a> Search<'a> {
                 if only_bits(model, site.row).is_some_and(|only| only & next.first == 0) {
                     continue;
                 }
+                let bit = |root: usize| {
+                    self.instances.of.get(root).map_or(0, |it| 1_u128 << (it.0.0 % 128))
+                };
+                next.roots |= bit(state.root);
+                next.cost += if next.roots & bit(next.root) != 0 { DETOUR_COST } else { 0 };
                 next.derivation.splice(..0, rest());
                 next.parser.splice(..0, rest());
                 next.cost += 1 + TOKEN_COST * model.before(site);
@@ -212,6 +238,12 @@ impl<'a> Search<'a> {
         let height = state.derivation.len();
         state.shared =
             state.shared.filter(|&under| under <= height).or(is_shared.then_some(height));
+        state.nested = state.nested.filter(|&under| under <= height);
+        if state.nested.is_none() && state.only.is_none() && state.unread.is_empty() {
+            let is_nested =
+                state.parser.last().is_some_and(|&next| self.can_start_with(next, symbol));
+            state.nested = is_nested.then_some(height);
+        }
         if let Some(terminal) = model.token(symbol) {
             if state.only.is_some_and(|only| !self.sets[only].0.contains(terminal)) {
                 return;
@@ -235,11 +267,19 @@ impl<'a> Search<'a> {
             if let Some(only) = model.production(row).and_then(|it| it.only.as_ref()) {
                 next.only = Some(self.intersect(state.only, only));
             }
-            if state.shared.is_some() && model.shortest[symbol] != Some(row) {
+            if state.nested.is_some() && model.shortest[symbol] != Some(row) {
                 next.cost += DETOUR_COST;
             }
             self.add(next);
         }
+    }
+
+    /// Whether `symbol` is a rule, and is `outer` or one of its left corners.
+    fn can_start_with(&mut self, outer: usize, symbol: usize) -> bool {
+        let (model, starts) = (self.model, &self.starts);
+        outer < model.top
+            && symbol < model.top
+            && self.corners.get_or(outer, || graph::reachable(starts, [outer]))[symbol]
     }
 
     /// Runs the parser of `state` on its unread tokens.
@@ -256,6 +296,14 @@ impl<'a> Search<'a> {
     fn add(&mut self, mut state: State) {
         let model = self.model;
         self.spent += 1 + (state.derivation.len() + state.parser.len()) / 16;
+        // A loop that comes twice in a row matches no more than it does once.
+        let is_repeat = |upper: &mut usize, lower: &mut usize| {
+            upper == lower && self.is_loop.get(*upper) == Some(&true)
+        };
+        state.parser.dedup_by(is_repeat);
+        if state.shared.or(state.nested).is_none() {
+            state.derivation.dedup_by(is_repeat);
+        }
         if state.unread.is_empty() && state.derivation == state.parser {
             return;
         }
@@ -273,7 +321,10 @@ impl<'a> Search<'a> {
         let can_start = state.only.is_none_or(|only| self.sets[only].1 & first != 0);
         if can_start && len < LONGEST && self.seen.insert(hash) {
             let tokens = len + self.paths.around(state.root);
-            self.queues[place].push(Reverse((state.cost + TOKEN_COST * tokens, self.states.len())));
+            self.queues[place].push(Reverse((
+                state.cost + TOKEN_COST * tokens + state.parser.len() as u64,
+                self.states.len(),
+            )));
             self.states.push(state);
         }
     }
@@ -294,14 +345,14 @@ impl<'a> Search<'a> {
                 Move::Start | Move::Expand | Move::Emit(_) => {}
             }
         }
-        let trail = Trail {
+        let stuck = Stuck {
             fork,
             outer: self.paths.context(state.root),
             inner: calls,
             emitted,
             derivation: &state.derivation,
         };
-        match self.judge.judge(&trail, &mut self.spent) {
+        match self.judge.judge(&stuck, &mut self.spent) {
             Some((loss, true)) => self.found[fork.place] = Some(loss),
             Some((loss, false)) => _ = self.shared_blame.get_or_insert(loss),
             None => {}
@@ -311,4 +362,10 @@ impl<'a> Search<'a> {
 
 fn only_bits(model: &Model<'_>, row: usize) -> Option<u128> {
     model.production(row)?.only.as_ref().map(|only| model::bits(&model.spellings(only)))
+}
+
+fn is_loop(model: &Model<'_>, rule: usize) -> bool {
+    let ends_with_itself =
+        |row: usize| model.rows[row].body.last().is_none_or(|&last| last == rule);
+    model.len[rule] == 0 && model.rows_of(rule).all(ends_with_itself)
 }

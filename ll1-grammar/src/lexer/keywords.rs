@@ -35,6 +35,10 @@ pub(super) fn extract(
                 let message = format!("{} cannot be soft, as no one token also matches it", ticks(text));
                 Diagnostic::new(Code::BadDeclaration, loc, message)
                     .note("where it is no keyword, a soft keyword is the token, such as a name, that matches the same text")
+                    .help(match ignore_case {
+                        true => "under `#![ignore_case]` that token must match it in every letter case: start its pattern with `(?i)`",
+                        false => "declare such a token, without `with`, `push` or `pop`",
+                    })
             }));
             return true;
         };

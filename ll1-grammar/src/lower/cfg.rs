@@ -84,7 +84,7 @@ pub struct Production {
     /// In a loop over operators: it is taken only if the minimum level is at most this.
     pub level: Option<usize>,
     /// The choices in the user's grammar that lead to it, outermost first; never empty. Where
-    /// factoring joined several productions, these are the first one's. The trails of two rival
+    /// factoring joined several productions, these are the first one's. The origins of two rival
     /// productions first differ at the user's two alternatives.
     pub origins: Vec<Origin>,
 }

@@ -1,10 +1,8 @@
 //! Mistakes in a grammar, as data. They are rendered last, for rustc or for a terminal.
 
 mod code;
-mod render;
 
 pub use code::Code;
-pub use render::Style;
 
 use crate::source::Loc;
 

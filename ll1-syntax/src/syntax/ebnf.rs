@@ -122,9 +122,9 @@ impl Reader<'_> {
         let code = Loc::new(start + 1 + question.map_or(0, |(at, _)| at + 1), start + 1 + len);
         let loc = self.advance(len + 2);
         let is_last = self.ends_alternative();
-        let looks_like_rust = !habits::may_be_symbols(&inner[..len]);
-        if habits::is_symbols(&inner[..len]) || !looks_like_rust && (!is_last || depth > 0) {
-            return Err(habits::braces(self.text, loc));
+        let looks_like_rust = !other_tools::may_be_symbols(&inner[..len]);
+        if other_tools::is_symbols(&inner[..len]) || !looks_like_rust && (!is_last || depth > 0) {
+            return Err(other_tools::braces(self.text, loc));
         }
         if self.sees(",") {
             let message = "alternatives are not separated by `,` here, as they are in LALRPOP";

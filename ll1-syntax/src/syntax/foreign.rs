@@ -79,7 +79,7 @@ const TOOLS: [Tool; 6] = [
     },
 ];
 
-/// If no rule could be read, the errors `found` have one cause, or one for each habit.
+/// If no rule could be read, the errors `found` have one cause, or one for each foreign construct.
 pub(super) fn sum_up(text: &str, file: &File, found: &mut Vec<Diagnostic>) {
     let is_habit = |error: &Diagnostic| error.code == Code::ForeignNotation;
     let Some(first) = found.iter().find(|error| is_habit(error)) else { return };

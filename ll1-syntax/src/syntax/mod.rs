@@ -7,14 +7,14 @@ mod ast;
 mod declaration;
 mod ebnf;
 mod foreign;
-mod habits;
 mod head;
+mod other_tools;
 mod reader;
 pub mod rust;
 mod textbook;
 
 pub use ast::*;
-pub use habits::braces;
+pub use other_tools::braces;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;

@@ -17,8 +17,8 @@ const USE_EBNF: &str =
 /// What a warning says, and how to get the other reading.
 type Doubt = (String, &'static str);
 
-/// What the whole grammar shows of its author's habits.
-struct Habits<'a> {
+/// What the whole grammar shows of the notation that its author meant.
+struct Evidence<'a> {
     text: &'a str,
     heads: &'a HashSet<String>,
     has_empty: bool,
@@ -41,14 +41,16 @@ pub(super) fn check(
     let has_empty = bodies
         .any(|body| body.iter().all(|p| p.text.is_empty() || EMPTY.contains(&p.text.as_str())));
     let divides = pieces().any(|piece| piece.shape == Shape::Bar || piece.text == "*");
-    let habits = Habits { text, heads, has_empty, divides, has_tokens: !file.tokens.is_empty() };
+    let evidence =
+        Evidence { text, heads, has_empty, divides, has_tokens: !file.tokens.is_empty() };
     let mut seen = HashSet::new();
     let taken = if notation == Notation::Compact { "compact" } else { "textbook" };
     let silence = &format!("to keep this reading without the warning, use `#![notation({taken})]`");
     let warn = |draft: &Draft| {
         let (piece, (message, help)) =
             draft.pieces.iter().enumerate().find_map(|(index, piece)| {
-                let doubt = habits.doubt(draft, index).filter(|doubt| seen.insert(doubt.0.clone()));
+                let doubt =
+                    evidence.doubt(draft, index).filter(|doubt| seen.insert(doubt.0.clone()));
                 Some((piece, doubt?))
             })?;
         Some(Diagnostic::new(Code::GuessedReading, piece.loc, message).help(help).help(silence))
@@ -70,7 +72,7 @@ pub(super) fn split_empty(draft: &Draft) -> Option<Diagnostic> {
     None
 }
 
-impl Habits<'_> {
+impl Evidence<'_> {
     fn doubt(&self, draft: &Draft, index: usize) -> Option<Doubt> {
         let (piece, word) = (&draft.pieces[index], draft.pieces[index].text.as_str());
         let beside =

@@ -6,14 +6,14 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Loc;
 
-fn habit(loc: Loc, message: &str, help: impl Into<String>) -> Box<Diagnostic> {
+fn foreign_notation(loc: Loc, message: &str, help: impl Into<String>) -> Box<Diagnostic> {
     Diagnostic::new(Code::ForeignNotation, loc, message).help(help).into()
 }
 
 /// `{ x }` as the repetition of Wirth's EBNF.
 pub fn braces(text: &str, loc: Loc) -> Box<Diagnostic> {
     let help = format!("for zero or more, write `{}`", with_suffixes(&text[loc.range()]));
-    habit(loc, "braces hold an action here, and do not repeat", help)
+    foreign_notation(loc, "braces hold an action here, and do not repeat", help)
 }
 
 fn is_literal(token: &str) -> bool {
@@ -85,38 +85,42 @@ impl Reader<'_> {
         let (rest, here) = (self.rest(), self.here());
         let side_by_side = "put the symbols side by side: `a b`";
         match rest.as_bytes() {
-            [b'=', b'>', ..] => habit(
+            [b'=', b'>', ..] => foreign_notation(
                 Loc::new(self.at, self.at + 2),
                 "an action does not follow `=>` here, as it does in LALRPOP",
                 "put it in braces: `a:term \"+\" b:term { a + b }`",
             ),
-            [b'<', ..] if rest.lines().next().is_some_and(|line| line.contains('>')) => habit(
-                here,
-                "a binding has no angle brackets here, as it has in LALRPOP",
-                "write `name:symbol`",
-            ),
+            [b'<', ..] if rest.lines().next().is_some_and(|line| line.contains('>')) => {
+                foreign_notation(
+                    here,
+                    "a binding has no angle brackets here, as it has in LALRPOP",
+                    "write `name:symbol`",
+                )
+            }
             [b'[', ..] => match rust::find_outside(&rest[1..], |rest| rest.starts_with(']')) {
-                Some(len) => habit(
+                Some(len) => foreign_notation(
                     Loc::new(self.at, self.at + len + 2),
                     "square brackets do not make something optional here",
                     format!("write `{}`", with_suffixes(&rest[..len + 2])),
                 ),
                 None => self.expected("a symbol"),
             },
-            [b'~', ..] => {
-                habit(here, "a sequence has no `~` here, as it has in pest", side_by_side)
-            }
-            [b',', ..] => habit(
+            [b'~', ..] => foreign_notation(
+                here,
+                "a sequence has no `~` here, as it has in pest",
+                side_by_side,
+            ),
+            [b',', ..] => foreign_notation(
                 here,
                 "a sequence has no `,` here, as it has in ISO EBNF",
                 format!("{side_by_side}; for a comma in the input, write `\",\"`"),
             ),
-            [b'/', next, ..] if *next != b'*' => habit(
+            [b'/', next, ..] if *next != b'*' => foreign_notation(
                 here,
                 "a choice is not written `/` here, as it is in a PEG",
                 "write `a | b`; for a slash in the input, write `\"/\"`",
             ),
-            [b'.', b'.', ..] => habit(
+            [b'.', b'.', ..] => foreign_notation(
                 Loc::new(self.at, self.at + 2),
                 "a rule has no ranges of characters here",
                 "declare a token: `token DIGIT = r\"[0-9]\";`",
@@ -140,7 +144,7 @@ impl Reader<'_> {
                         `precedence { left \"+\"; }`; the first rule is the start rule";
             return (
                 None,
-                habit(self.here(), "there are no `%` directives here, as in yacc", help),
+                foreign_notation(self.here(), "there are no `%` directives here, as in yacc", help),
             );
         }
         let Some(name) = self.name() else {
@@ -167,7 +171,7 @@ impl Reader<'_> {
                 if *next != b'='
                     && line.split(['{', '\'', '"']).next().is_some_and(|ty| ty.contains(" =")) =>
             {
-                habit(
+                foreign_notation(
                     arrow,
                     "a rule's body does not follow `=` here, as it does in LALRPOP",
                     format!("write `{}: Type -> a:x b:y {{ action }} | z;`", name.text),
@@ -175,13 +179,23 @@ impl Reader<'_> {
             }
             [b':', b'=', ..] | [b'=', b'>', ..] => {
                 let arrow = Loc::new(self.at, self.at + 2);
-                habit(arrow, &format!("a rule has `->` here, not `{}`", &line[..2]), write)
+                foreign_notation(
+                    arrow,
+                    &format!("a rule has `->` here, not `{}`", &line[..2]),
+                    write,
+                )
             }
-            [b':', ..] => habit(arrow, "a rule has an arrow here, where yacc has `:`", write),
-            [b'=', ..] => {
-                habit(arrow, "a rule has an arrow here, where pest and EBNF have `=`", write)
+            [b':', ..] => {
+                foreign_notation(arrow, "a rule has an arrow here, where yacc has `:`", write)
             }
-            [b'<', b'-', ..] => habit(arrow, "a rule has `->` here, where a PEG has `<-`", write),
+            [b'=', ..] => foreign_notation(
+                arrow,
+                "a rule has an arrow here, where pest and EBNF have `=`",
+                write,
+            ),
+            [b'<', b'-', ..] => {
+                foreign_notation(arrow, "a rule has `->` here, where a PEG has `<-`", write)
+            }
             _ => {
                 let help = format!("a rule looks like `{} -> a b | c;`", name.text);
                 self.expected(&format!("`->` after `{}`", name.text)).help(help).into()
