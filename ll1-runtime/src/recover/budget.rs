@@ -1,8 +1,9 @@
-//! What keeps recovery linear: all work is counted in steps of the recognizer, and paid for.
+//! What keeps recovery linear. All work is counted in steps of the recognizer, against a budget.
 //!
-//! Each token earns some steps. Each error may spend a fixed allowance, which is enough for the
-//! nearest repairs, so those are found however many errors came before. Wider searches take a
-//! share of the savings. A debt, which a very deep stack can cause, is paid by skipping tokens.
+//! The budget grows by a few steps for each token read; what is left of it is the *credit*. Each
+//! error also gets a fixed *allowance* outside the budget, which is enough for the nearest repairs,
+//! so those are found however many errors came before. A wider search takes a share of the credit.
+//! If a very deep stack has overdrawn it, tokens are skipped until there is credit again.
 
 const FIRST_STEPS: u64 = 1_500_000;
 const STEPS_PER_TOKEN: u64 = 64;
@@ -26,17 +27,17 @@ impl Budget {
         Self { allowance, covered: 0, guesses: 0 }
     }
 
-    /// The savings at `token`, after `work` steps in all.
+    /// The credit at `token`, after `work` steps in all.
     pub(super) fn credit(&self, token: usize, work: u64) -> u64 {
         (FIRST_STEPS + STEPS_PER_TOKEN * token as u64 + self.covered).saturating_sub(work)
     }
 
-    /// The part of the savings that one search may spend.
+    /// The part of the credit that one search may spend.
     pub(super) fn share(&self, token: usize, work: u64) -> u64 {
         (self.credit(token, work) / 8).min(MAX_SEARCH)
     }
 
-    /// Pays what the allowance can of the `steps` spent on one error.
+    /// Leaves the `steps` spent on one error out of the budget, as far as its allowance goes.
     pub(super) fn cover(&mut self, steps: u64) {
         self.covered += steps.min(self.allowance);
     }

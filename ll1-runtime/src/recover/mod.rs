@@ -1,9 +1,20 @@
 //! Error recovery: one error for one mistake, and a whole tree for any input.
 //!
-//! The recognizer reads the tokens and derivation each production that it takes. At an error it edits
-//! the tokens: by a small repair if it finds one, and otherwise by skipping to a token that some
-//! rule on the stack can go on with. The tree is then built from the derivation, over the edited
-//! tokens, so it is a tree of the grammar, but for a start rule that had to begin anew.
+//! The recognizer reads the tokens and records each production that it takes. At an error it edits
+//! the tokens, and goes on. For the JSON `[1 2, 3]`:
+//!
+//! ```text
+//! step      module     what happens
+//! error                the recognizer refuses `2`
+//! search    search     tries small edits there and just before: insert `,`, delete `2`, delete `1`
+//! prove     repair     keeps those after which three more tokens parse: all three
+//! choose    ranking    parses on with each; all reach the end, so the likeliest wins: insert `,`
+//! rebuild   rebuild    builds the tree from the recorded productions, over `[1 , 2, 3]`
+//! ```
+//!
+//! If no small edit works, `resync` skips to a token that some rule on the stack can go on with. So
+//! the tree is always a tree of the grammar, but for a start rule that had to begin anew. `budget`
+//! keeps the whole of it linear in the input.
 
 mod bigrams;
 mod budget;
@@ -41,8 +52,8 @@ const PROOF: usize = 3;
 struct Point {
     state: State,
     token: usize,
-    /// How many productions had been noted.
-    noted: usize,
+    /// How many productions had been recorded.
+    recorded: usize,
 }
 
 /// A change to the tokens, made for the error numbered `error`.
@@ -124,7 +135,7 @@ impl Recovery<'_, '_> {
             if self.history.len() > HISTORY {
                 self.history.pop_front();
             }
-            self.history.push_back(Point { state, token, noted: self.derivation.len() });
+            self.history.push_back(Point { state, token, recorded: self.derivation.len() });
             if self.recording(|this| this.recognizer.shift(&mut state, &this.kinds[token..])) {
                 if self.kinds[token] == END {
                     return;
@@ -140,7 +151,7 @@ impl Recovery<'_, '_> {
         }
     }
 
-    /// Runs the recognizer for real: the productions that it takes are noted.
+    /// Runs the recognizer for real: the productions that it takes are recorded.
     fn recording<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
         self.recognizer.log = Some(core::mem::take(&mut self.derivation));
         let result = run(self);

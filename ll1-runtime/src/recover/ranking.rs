@@ -7,14 +7,14 @@ use super::search::{HORIZON, Search};
 use super::{PROOF, Point, Recovery};
 use crate::table::{END, State};
 
-/// The most steps for one race.
+/// The most steps for one choice among repairs.
 const MAX_STEPS: u64 = 2_000_000;
-/// How many later errors a race may run through, to break a tie.
-const MAX_HURDLES: usize = 4;
+/// How many later errors the rivals may be run through, to break a tie.
+const MAX_LATER_ERRORS: usize = 4;
 
 impl Recovery<'_, '_> {
     /// Runs the proven repairs on side by side, and gives the best of those that get furthest.
-    pub(super) fn race(&mut self, search: &mut Search) -> Option<Trial> {
+    pub(super) fn best_repair(&mut self, search: &mut Search) -> Option<Trial> {
         let mut trials = core::mem::take(&mut search.proven);
         trials.sort_by_cached_key(|trial| self.rank(&trial.repair, search));
         let start = self.recognizer.work;
@@ -26,9 +26,9 @@ impl Recovery<'_, '_> {
         Some(winner)
     }
 
-    /// The count of steps at which a race that began at `start` ends. A long one earns steps as
-    /// it goes, since the winner is sure to get as far as `token`.
-    fn race_limit(&self, start: u64, token: usize) -> u64 {
+    /// The count of steps at which a choice that began at `start` must be made. The winner is sure
+    /// to get as far as `token`, so the budget of the tokens up to there may be used.
+    fn work_limit(&self, start: u64, token: usize) -> u64 {
         start + (self.budget.credit(token, start) / 2 + self.budget.allowance / 2).min(MAX_STEPS)
     }
 
@@ -36,7 +36,7 @@ impl Recovery<'_, '_> {
     fn run_together(&mut self, trials: &mut Vec<Trial>, start: u64) -> bool {
         let Some(first_goal) = trials.iter().map(|trial| trial.token).min() else { return false };
         for goal in first_goal..=self.kinds.len() {
-            if trials.len() == 1 || self.recognizer.work > self.race_limit(start, goal) {
+            if trials.len() == 1 || self.recognizer.work > self.work_limit(start, goal) {
                 break;
             }
             let mut is_over = true;
@@ -53,23 +53,23 @@ impl Recovery<'_, '_> {
     }
 
     /// The place of the best of `tied`, which a later mistake has stopped in different states.
-    /// The wrong ones would show as one more error further on, so the race goes on over every
-    /// single edit that mends that mistake. Failing that, the fewer rules left open the better.
+    /// The wrong ones would show as one more error further on, so each is run on past every
+    /// single edit that repairs that mistake. Failing that, the fewer rules left open the better.
     fn break_tie(&mut self, tied: &[Trial], start: u64) -> usize {
         let mut trials: Vec<Trial> =
             tied.iter().enumerate().map(|(ancestor, trial)| Trial { ancestor, ..*trial }).collect();
-        for _ in 0..MAX_HURDLES {
+        for _ in 0..MAX_LATER_ERRORS {
             let stuck = trials[0].token;
-            let mut search = Search::new(stuck, None, self.race_limit(start, stuck));
+            let mut search = Search::new(stuck, None, self.work_limit(start, stuck));
             for trial in &trials {
                 let (from, known) =
-                    (Point { state: trial.state, token: stuck, noted: 0 }, search.proven.len());
+                    (Point { state: trial.state, token: stuck, recorded: 0 }, search.proven.len());
                 self.extend(&mut search, Repair::at(from), 1);
                 search.proven[known..]
                     .iter_mut()
-                    .for_each(|mended| mended.ancestor = trial.ancestor);
+                    .for_each(|repaired| repaired.ancestor = trial.ancestor);
             }
-            if search.proven.is_empty() || self.recognizer.work >= self.race_limit(start, stuck) {
+            if search.proven.is_empty() || self.recognizer.work >= self.work_limit(start, stuck) {
                 break;
             }
             trials = search.proven;

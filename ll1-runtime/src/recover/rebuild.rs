@@ -1,4 +1,4 @@
-//! Builds the tree from what recovery noted.
+//! Builds the tree from what recovery recorded.
 
 use alloc::vec::Vec;
 
@@ -21,7 +21,7 @@ pub(super) fn rebuild<'a>(
     lexed.leaves = apply(&lexed.leaves, tokens, edits, program.terminals.invalid);
     let mut cursor = LexedCursor::new(lexed, program.terminals, true);
     let replayed = replay(program, entry, derivation, &mut cursor);
-    debug_assert!(replayed.is_ok(), "the derivation are a derivation of the edited tokens");
+    debug_assert!(replayed.is_ok(), "the productions derive the edited tokens");
     cursor
 }
 

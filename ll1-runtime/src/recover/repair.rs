@@ -93,7 +93,7 @@ impl Recovery<'_, '_> {
 
     /// Makes the edits, and returns the state after them.
     pub(super) fn apply(&mut self, repair: &Repair) -> State {
-        self.derivation.truncate(repair.from.noted);
+        self.derivation.truncate(repair.from.recorded);
         for token in repair.from.token..repair.resumes_at() {
             self.edit(token, None);
         }

@@ -170,7 +170,7 @@ impl Recovery<'_, '_> {
     /// Races the proven repairs. The winner must clearly beat any cheaper one to take its place.
     pub(super) fn judge(&mut self, search: &mut Search) {
         let unproven = core::mem::take(&mut search.unproven);
-        let Some(winner) = self.race(search) else {
+        let Some(winner) = self.best_repair(search) else {
             search.best = search.best.or_else(|| self.guess(search, &unproven));
             return;
         };
