@@ -185,9 +185,9 @@ impl<'a> Reader<'a> {
             return Ok(Name { text: inner.to_owned(), loc });
         }
         let as_rust = if written.starts_with('"') { written } else { &requote(inner) };
-        match syn::parse_str::<syn::LitStr>(as_rust) {
-            Ok(literal) => Ok(Name { text: literal.value(), loc }),
-            Err(_) => Err(Diagnostic::new(Code::Syntax, loc, "unknown escape in quoted text")
+        match rust::string_value(as_rust) {
+            Some(text) => Ok(Name { text, loc }),
+            None => Err(Diagnostic::new(Code::Syntax, loc, "unknown escape in quoted text")
                 .help(format!("to keep the backslashes as they are, write `r\"{inner}\"`"))
                 .into()),
         }

@@ -1,6 +1,13 @@
 //! Just enough of Rust's lexical grammar to find where a piece of Rust ends.
 
-use unicode_ident::is_xid_continue;
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+/// The words that Rust keeps for itself in every edition since 2018; first those that not even `r#`
+/// makes into names.
+const NEVER_NAMES: &str = "_ crate self Self super";
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for if impl in let loop macro match mod move mut override priv pub ref \
+    return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The length of the comment, literal, word or single character that `text` starts with.
 /// `None` at the end, or if a comment or literal is not closed.
@@ -98,7 +105,22 @@ pub fn is_type(text: &str) -> bool {
 
 /// Whether `word` can name a variable.
 pub fn is_identifier(word: &str) -> bool {
-    syn::parse_str::<syn::Ident>(word).is_ok()
+    let name = word.strip_prefix("r#").unwrap_or(word);
+    name.starts_with(|c| c == '_' || is_xid_start(c))
+        && word_len(name) == name.len()
+        && NEVER_NAMES.split(' ').all(|never| never != name)
+        && KEYWORDS.split(' ').all(|keyword| keyword != word)
+}
+
+/// What the string literal `quoted` stands for; `None` if it has an escape that Rust has not.
+pub(super) fn string_value(quoted: &str) -> Option<String> {
+    let (inner, mut value) = (quoted.strip_prefix('"')?.strip_suffix('"')?, Some(String::new()));
+    rustc_literal_escaper::unescape_str(inner, |_, piece| match (piece, &mut value) {
+        (Ok(c), Some(value)) => value.push(c),
+        (Err(error), _) if error.is_fatal() => value = None,
+        _ => {}
+    });
+    value
 }
 
 pub fn word_len(text: &str) -> usize {
