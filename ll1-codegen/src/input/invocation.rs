@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use syn::LitStr;
 
-use super::tokens::{string_literal, visible};
+use super::tokens::{StringLiteral, string_literal, visible};
 use super::{layout, misuse};
 use ll1_grammar::source::{self, Loc, Source};
 
@@ -37,7 +36,7 @@ impl Input {
             && equals.as_char() == '='
             && let Some(literal) = string_literal(value)
         {
-            let (name, span) = (literal.value(), literal.span());
+            let (name, span) = (literal.value, literal.span);
             let file = crate_dir.join(&name);
             let source = source::read(&file, &name).map_err(|cause| (span, cause))?;
             return Ok(Self { source, form: Form::File(span, file) });
@@ -47,7 +46,7 @@ impl Input {
             && let Some(literal) = string_literal(only)
         {
             let source = string_source(&literal, path);
-            return Ok(Self { source, form: Form::String(literal.span()) });
+            return Ok(Self { source, form: Form::String(literal.span) });
         }
         let (source, trees) = layout::source(tokens, path);
         Ok(Self { source, form: Form::Tokens(trees) })
@@ -98,9 +97,9 @@ impl Input {
 }
 
 /// The value of `literal`, with a map back to how it is written.
-fn string_source(literal: &LitStr, path: &str) -> Source {
-    let (start, text) = (literal.span().start(), literal.value());
-    let shown = " ".repeat(start.column) + &literal.token().to_string();
+fn string_source(literal: &StringLiteral, path: &str) -> Source {
+    let (start, text) = (literal.span.start(), literal.value.clone());
+    let shown = " ".repeat(start.column) + &literal.written;
     let mut at = shown.find('"').map_or(0, |quote| quote + 1);
     let mut steps = vec![(0, at)];
     let is_raw = shown[start.column..].starts_with('r');

@@ -28,7 +28,7 @@ pub(super) fn check(trees: &[TokenTree]) -> Result<(), (Span, String)> {
             [_, colon, _] if !is(colon, ':') => return Ok(()),
             _ => (last.span(), "`file` needs `=` before its path".into()),
         },
-        [only] if string_literal(only).is_some_and(|text| is_file_name(&text.value())) => {
+        [only] if string_literal(only).is_some_and(|text| is_file_name(&text.value)) => {
             (only.span(), "a string by itself is the grammar's text, and not a path".into())
         }
         _ => return Ok(()),
@@ -51,6 +51,6 @@ fn file_name_in(trees: &[TokenTree]) -> Option<String> {
         TokenTree::Group(group) => visible(group.stream()).pop()?,
         other => other.clone(),
     };
-    let name = string_literal(&last)?.value();
+    let name = string_literal(&last)?.value;
     is_file_name(&name).then(|| name.trim_start_matches('/').to_owned())
 }

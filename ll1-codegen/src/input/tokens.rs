@@ -99,12 +99,24 @@ pub(super) fn visible(stream: TokenStream) -> Vec<TokenTree> {
     trees
 }
 
+pub(super) struct StringLiteral {
+    pub value: String,
+    /// With its quotes and escapes.
+    pub written: String,
+    pub span: proc_macro2::Span,
+}
+
 /// The string literal that `tree` is, or that a `macro_rules!` fragment holds.
-pub(super) fn string_literal(tree: &TokenTree) -> Option<syn::LitStr> {
-    match &visible(tree.clone().into())[..] {
-        [literal @ TokenTree::Literal(_)] => syn::parse2(literal.clone().into()).ok(),
-        _ => None,
-    }
+pub(super) fn string_literal(tree: &TokenTree) -> Option<StringLiteral> {
+    let [TokenTree::Literal(literal)] = &visible(tree.clone().into())[..] else { return None };
+    let written = literal.to_string();
+    let quoted = written.get(written.find('"')?..=written.rfind('"')?)?;
+    let value = match written.as_bytes() {
+        [b'"', ..] => ll1_grammar::syntax::rust::string_value(&quoted.replace("\r\n", "\n"))?,
+        [b'r', ..] => quoted.get(1..quoted.len() - 1)?.to_owned(),
+        _ => return None,
+    };
+    Some(StringLiteral { value, written, span: literal.span() })
 }
 
 fn reversed(stream: TokenStream) -> Vec<TokenTree> {
@@ -129,7 +141,7 @@ fn doc_comment(hash: &TokenTree, next: Option<&TokenTree>) -> Option<String> {
         return None;
     }
     match &visible(group.stream())[..] {
-        [TokenTree::Ident(name), _, text] if name == "doc" => Some(string_literal(text)?.value()),
+        [TokenTree::Ident(name), _, text] if name == "doc" => Some(string_literal(text)?.value),
         _ => None,
     }
 }

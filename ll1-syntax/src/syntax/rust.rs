@@ -113,7 +113,7 @@ pub fn is_identifier(word: &str) -> bool {
 }
 
 /// What the string literal `quoted` stands for; `None` if it has an escape that Rust has not.
-pub(super) fn string_value(quoted: &str) -> Option<String> {
+pub fn string_value(quoted: &str) -> Option<String> {
     let (inner, mut value) = (quoted.strip_prefix('"')?.strip_suffix('"')?, Some(String::new()));
     rustc_literal_escaper::unescape_str(inner, |_, piece| match (piece, &mut value) {
         (Ok(c), Some(value)) => value.push(c),
