@@ -42,6 +42,9 @@ cases! {
     a_guard_that_does_not_fit: r#"s -> &("a" "b") "a" "c" | "a" "d";"#,
     a_soft_keyword_wins: r#"{NAME}soft "yield";
 s -> "yield" NAME | NAME "=" NAME;"#,
+    alternatives_joined_by_factoring: r#"#![rewrite]
+{NAME}soft "data";
+s -> "data" "class" | NAME "=" NAME | NAME;"#,
     an_operator_inside_another: r#"precedence { left "and"; left "between"; }
 #[greedy] e -> e "and" e | e "between" e "and" e | "1";"#,
     a_level_before_a_tail: r#"precedence { left "and"; left "like"; }

@@ -134,8 +134,14 @@ impl<'a> Fixer<'a> {
             plans.extend((!before.grammar.options.rewrite).then_some(Plan::Rewrite));
         }
         let fix = plans.iter().find_map(|plan| {
-            let fix = self.write(plan, &[]);
+            let mut fix = self.write(plan, &[]);
             let after = self.trials.run(&fix.edits)?;
+            let needless = |it: &Analysed| {
+                it.diagnostics.iter().filter(|d| d.code == Code::NeedlessGreedy).count()
+            };
+            if needless(&after) > needless(before) {
+                fix.lead += ", in place of `greedy`";
+            }
             let parser = TrialParser::new(before, &after, after.decisions.as_ref()?);
             parser.accepts(loss.entry, &loss.sentence).then_some(())?;
             let left = parser.losses(&|_| true);

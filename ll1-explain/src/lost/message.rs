@@ -53,6 +53,10 @@ pub(crate) fn warning(
         RuleId(0) => String::new(),
         rule => format!("parsing {}, ", writer.rule_name(rule)),
     };
+    // Factoring joins the alternatives that start alike, under the first one's origin.
+    let mut calls = rule.productions[loss.needed].symbols().filter_map(|symbol| symbol.callee());
+    let is_joined = calls.any(|callee| model.cfg.rules[callee].role == Role::Rest);
+    let or_alike = if is_joined { ", or another that starts alike" } else { "" };
     let marked = words.marked(&loss.sentence, loss.at);
     if loss.cause == Cause::Level {
         warning =
@@ -64,7 +68,9 @@ pub(crate) fn warning(
                 warning.labels[0].1 =
                     "(1) the parser goes on here, where (2) it must stop".to_owned()
             }
-            false => warning = warning.label(needed.loc, "(2) the input needs this"),
+            false => {
+                warning = warning.label(needed.loc, format!("(2) the input needs this{or_alike}"))
+            }
         }
         if taken.loc == needed.loc && taken.choice == Choice::Skip {
             warning.labels[0].1 = "(1) the parser stops here, where (2) it must go on".to_owned();
