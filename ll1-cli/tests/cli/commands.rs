@@ -40,6 +40,13 @@ fn check_gives_an_example_of_each_conflict() {
 }
 
 #[test]
+fn check_names_a_warning_and_lists_the_sentence_that_is_lost() {
+    let checked = on(r#"#[greedy] s -> "a"* "a" "b";"#, "check --format json").exits(0).json();
+    let warning = &checked["diagnostics"][0];
+    assert_eq!((&warning["name"], &warning["lost"]), (&json!("lost_input"), &json!(["a", "b"])));
+}
+
+#[test]
 fn analyze_marks_conflicts_and_takes_rules_that_never_finish() {
     on("S -> a | a b", "analyze").exits(0).prints("! S -> a b").prints("a conflict in 1 cell");
     assert_eq!(analysis("S -> a | B\nB -> b B")["rules"]["B"]["first"], json!(["b"]));
