@@ -35,6 +35,8 @@ pub(super) struct Model<'a> {
     /// Terminals may share a bit, so these can only rule a token out.
     pub first: Vec<u128>,
     pub follow: Vec<u128>,
+    /// For each nonterminal, those that it can start with directly.
+    pub starts: Vec<Vec<usize>>,
     /// For each symbol, no less than that of any symbol that it can start with.
     pub height: Vec<usize>,
 }
@@ -90,9 +92,8 @@ impl<'a> Model<'a> {
         let (top, terminals) = (cfg.rules.len(), 0..analysed.grammar.terminals.len());
         let shortest = analysis::shortest(cfg);
         let len = shortest.iter().map(|s| s.map_or(ENDLESS, |s| (s.len as u64).min(ENDLESS)));
-        let corners = analysis::corners(cfg, sets);
-        let starts = corners.iter().map(|own| own.iter().map(|c| c.callee.0).collect());
-        let height = graph::components(&Vec::from_iter(starts)).of.into_iter().map(|h| h + 1);
+        let starts = analysis::corner_graph(cfg, sets);
+        let height = graph::components(&starts).of.into_iter().map(|h| h + 1);
         let own_bits =
             terminals.clone().map(|terminal| bits(&TermSet::from_iter([TermId(terminal)])));
         let mut model = Self {
@@ -109,6 +110,7 @@ impl<'a> Model<'a> {
             len: len.chain([1]).chain(terminals.clone().map(|_| 1)).collect(),
             first: sets.first.iter().map(bits).chain([0]).chain(own_bits).collect(),
             follow: sets.follow.iter().map(bits).chain([0]).collect(),
+            starts,
             height: height.chain([0]).chain(terminals.map(|_| 0)).collect(),
         };
         model.keywords = keywords;
@@ -165,6 +167,11 @@ impl<'a> Model<'a> {
     /// The lexer's tokens that can be taken as one of `terminals`.
     pub(super) fn spellings(&self, terminals: &TermSet) -> TermSet {
         with_keywords(&self.keywords, terminals)
+    }
+
+    /// The tokens in the shortest match of `symbols`.
+    pub(super) fn length(&self, symbols: &[usize]) -> u64 {
+        symbols.iter().map(|&symbol| self.len[symbol]).sum()
     }
 
     /// Appends the shortest match of `symbols` to `tokens`, without `$`. It must not be endless.

@@ -20,6 +20,11 @@ impl<'a> Recognizer<'a> {
         Self { analysed, decisions, tables: OnceCell::new() }
     }
 
+    /// A chain of `nonassoc` operators is meant to be refused, and does not count.
+    pub(crate) fn refuses(&self, entry: RuleId, sentence: &[TermId]) -> bool {
+        matches!(self.verdict(entry, sentence), Verdict::Refused(_))
+    }
+
     /// What the generated parser for the rule `entry` makes of `sentence`.
     pub(crate) fn verdict(&self, entry: RuleId, sentence: &[TermId]) -> Verdict {
         let grammar = &self.analysed.grammar;

@@ -50,8 +50,8 @@ impl Analysed {
         Self::run(text, Lexing::Build, &[])
     }
 
-    /// The same without the lexer, which is most of the work if there are many terminals. Conflicts
-    /// do not depend on it, but no keyword is then soft.
+    /// The same without the lexer, which is most of the work if there are many terminals. No keyword
+    /// is then soft, so two guards that overlap only by a soft keyword are not seen to conflict.
     pub fn without_lexer(text: &str) -> Self {
         Self::run(text, Lexing::Skip, &[])
     }

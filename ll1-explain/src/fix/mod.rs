@@ -17,6 +17,7 @@ use crate::message::Writer;
 use crate::model::Model;
 use crate::pair_search::{Lookahead, MAX_K};
 use crate::problem::Problem;
+use crate::recognizer::Recognizer;
 use ll1_grammar::Analysed;
 use ll1_grammar::analysis::Sets;
 use ll1_grammar::decision::Decisions;
@@ -128,7 +129,8 @@ impl<'a> Fixer<'a> {
         losses: usize,
     ) -> Vec<Fix> {
         let before = self.model.analysed;
-        let mut plans = Vec::new();
+        let Some(decisions) = &before.decisions else { return Vec::new() };
+        let (old, mut plans) = (Recognizer::new(before, decisions), Vec::new());
         if loss.cause != Cause::Level {
             plans = guard::plans(self.source, self.model, choice, MAX_K as usize);
             plans.extend((!before.grammar.options.rewrite).then_some(Plan::Rewrite));
@@ -145,8 +147,7 @@ impl<'a> Fixer<'a> {
             let parser = TrialParser::new(before, &after, after.decisions.as_ref()?);
             parser.accepts(loss.entry, &loss.sentence).then_some(())?;
             let left = parser.losses(&|_| true);
-            let old = TrialParser::new(before, before, before.decisions.as_ref()?);
-            let is_new = |(_, sentence): &(&str, Vec<TermId>)| old.accepts(loss.entry, sentence);
+            let is_new = |(_, sentence): &(&str, Vec<TermId>)| !old.refuses(loss.entry, sentence);
             (left.len() < losses && !left.iter().any(is_new))
                 .then(|| self.finish(fix, plan, &[], false))
         });

@@ -8,7 +8,6 @@ use ll1_grammar::diagnostic::{self, Edits};
 use ll1_grammar::resolve::{RuleId, TermId};
 use ll1_grammar::rewrite::Abandoned;
 use ll1_grammar::util::SortedMap;
-use ll1_runtime::__private::Verdict;
 
 use super::REWRITE;
 use crate::lost;
@@ -92,9 +91,9 @@ impl<'a> TrialParser<'a> {
     pub(super) fn accepts(&self, entry: RuleId, sentence: &[TermId]) -> bool {
         let name = &self.before.grammar.rules[entry].name;
         let entry = self.after.grammar.rules.iter().position(|rule| rule.name == *name);
-        entry.zip(translate(self.before, self.after, sentence)).is_some_and(|(entry, sentence)| {
-            !matches!(self.recognizer.verdict(RuleId(entry), &sentence), Verdict::Refused(_))
-        })
+        entry
+            .zip(translate(self.before, self.after, sentence))
+            .is_some_and(|(entry, sentence)| !self.recognizer.refuses(RuleId(entry), &sentence))
     }
 
     /// The sentences that it loses at choices in the rules whose names are `is_wanted`, each with

@@ -44,8 +44,7 @@ impl Judge<'_> {
         calls.iter().for_each(|site| before.extend(&model.rows[site.row].body[..site.at]));
         rest.extend(stuck.derivation);
         rest.reverse();
-        (before.iter().chain(&rest).map(|&symbol| model.len[symbol]).sum::<u64>() <= LONGEST)
-            .then_some(())?;
+        (model.length(&before) + model.length(&rest) <= LONGEST).then_some(())?;
         let mut suffix = stuck.emitted.clone();
         model.shortest_match(&rest, &mut suffix);
 
@@ -108,7 +107,7 @@ impl Judge<'_> {
             };
             for row in model.rows_of(symbol).filter(|&row| row != shortest).take(PREFIXES / 2) {
                 let body = &model.rows[row].body;
-                if body.iter().map(|&symbol| model.len[symbol]).sum::<u64>() <= LONGEST {
+                if model.length(body) <= LONGEST {
                     forms.push([&front[..], body, &back].concat());
                 }
             }

@@ -143,7 +143,7 @@ fn redundant_rows(model: &Model<'_>, is_fork: &[bool]) -> Vec<bool> {
         };
         let plain = || model.rows_of(rule).filter(is_plain);
         // An empty match cannot stand for the others, as the token after it makes earlier choices.
-        let length = |row: usize| model.rows[row].body.iter().map(|&it| model.len[it]).sum::<u64>();
+        let length = |row: usize| model.length(&model.rows[row].body);
         let solid = plain().filter(|&row| length(row) > 0).min_by_key(|&row| length(row));
         plain().for_each(|row| is_redundant[row] = length(row) > 0 && Some(row) != solid);
     }

@@ -15,9 +15,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
+use ll1_grammar::limits;
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::{SortedMap, TermSet, graph};
-use ll1_grammar::{analysis, limits};
 
 use super::Loss;
 use super::confirm::{Judge, LONGEST, Stuck};
@@ -83,8 +83,7 @@ pub(super) struct Search<'a> {
     /// The bits of the `nonassoc` operators, and of the tokens that some production is only for.
     nonassoc: u128,
     picky: u128,
-    /// The rules that each rule starts with directly; and at any depth, for those that were asked of.
-    starts: Vec<Vec<usize>>,
+    /// The rules that a rule can start with at any depth, for those that were asked of.
     corners: SortedMap<usize, Vec<bool>>,
     /// By rule: whether it can be empty, and otherwise ends with itself.
     is_loop: Vec<bool>,
@@ -121,10 +120,6 @@ impl<'a> Search<'a> {
                 .fold(0, |all, set| all | model::bits(set)),
             picky: (0..paths.model.rows.len())
                 .fold(0, |all, row| all | only_bits(paths.model, row).unwrap_or(0)),
-            starts: analysis::corners(paths.model.cfg, paths.model.sets)
-                .iter()
-                .map(|own| own.iter().map(|it| it.callee.0).collect())
-                .collect(),
             corners: SortedMap::default(),
             is_loop: (0..paths.model.top).map(|rule| is_loop(paths.model, rule)).collect(),
             seen: HashSet::new(),
@@ -203,33 +198,7 @@ impl<'a> Search<'a> {
         let (model, mut state) = (self.model, self.states[id].clone());
         let needs_context = state.parser.is_empty() && !state.unread.is_empty();
         let Some(symbol) = state.derivation.last().copied().filter(|_| !needs_context) else {
-            for &site in &model.calls[state.root] {
-                let rest = || model.rows[site.row].body[site.at + 1..].iter().rev().copied();
-                let mut next = State {
-                    root: model.rows[site.row].rule,
-                    shared: None,
-                    nested: None,
-                    ..state.clone()
-                };
-                if model.before(site) > 0 {
-                    let before = &model.rows[site.row].body[..site.at];
-                    let solid = before.iter().take_while(|&&symbol| model.len[symbol] == 0).count();
-                    next.first = before[..=solid].iter().fold(0, |all, &it| all | model.first[it])
-                        & self.picky;
-                }
-                if only_bits(model, site.row).is_some_and(|only| only & next.first == 0) {
-                    continue;
-                }
-                let bit = |root: usize| {
-                    self.instances.of.get(root).map_or(0, |it| 1_u128 << (it.0.0 % 128))
-                };
-                next.roots |= bit(state.root);
-                next.cost += if next.roots & bit(next.root) != 0 { DETOUR_COST } else { 0 };
-                next.derivation.splice(..0, rest());
-                next.parser.splice(..0, rest());
-                next.cost += 1 + TOKEN_COST * model.before(site);
-                self.parse(State { last: (id, Move::Up(site)), ..next });
-            }
+            model.calls[state.root].iter().for_each(|&site| self.go_up(id, &state, site));
             return;
         };
         let is_shared =
@@ -274,12 +243,37 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Makes the caller at `site` the root of `state`, which has the number `id`.
+    fn go_up(&mut self, id: usize, state: &State, site: Site) {
+        let model = self.model;
+        let rest = || model.rows[site.row].body[site.at + 1..].iter().rev().copied();
+        let mut next =
+            State { root: model.rows[site.row].rule, shared: None, nested: None, ..state.clone() };
+        if model.before(site) > 0 {
+            let before = &model.rows[site.row].body[..site.at];
+            let solid = before.iter().take_while(|&&symbol| model.len[symbol] == 0).count();
+            next.first =
+                before[..=solid].iter().fold(0, |all, &it| all | model.first[it]) & self.picky;
+        }
+        if only_bits(model, site.row).is_some_and(|only| only & next.first == 0) {
+            return;
+        }
+        let bit =
+            |root: usize| self.instances.of.get(root).map_or(0, |it| 1_u128 << (it.0.0 % 128));
+        next.roots |= bit(state.root);
+        next.cost += if next.roots & bit(next.root) != 0 { DETOUR_COST } else { 0 };
+        next.derivation.splice(..0, rest());
+        next.parser.splice(..0, rest());
+        next.cost += 1 + TOKEN_COST * model.before(site);
+        self.parse(State { last: (id, Move::Up(site)), ..next });
+    }
+
     /// Whether `symbol` is a rule, and is `outer` or one of its left corners.
     fn can_start_with(&mut self, outer: usize, symbol: usize) -> bool {
-        let (model, starts) = (self.model, &self.starts);
+        let model = self.model;
         outer < model.top
             && symbol < model.top
-            && self.corners.get_or(outer, || graph::reachable(starts, [outer]))[symbol]
+            && self.corners.get_or(outer, || graph::reachable(&model.starts, [outer]))[symbol]
     }
 
     /// Runs the parser of `state` on its unread tokens.

@@ -7,6 +7,6 @@ mod sets;
 mod shortest;
 
 pub use conflicts::{Conflict, ConflictKind, Conflicts};
-pub use recursion::{Corner, Obstacle, Recursion, corners, left_recursion};
+pub use recursion::{Corner, Obstacle, Recursion, corner_graph, left_recursion};
 pub use sets::Sets;
 pub use shortest::{Shortest, shortest};

@@ -51,7 +51,7 @@ impl Corner {
 }
 
 /// The corners of each reachable nonterminal.
-pub fn corners(cfg: &Cfg, sets: &Sets) -> Vec<Vec<Corner>> {
+fn corners(cfg: &Cfg, sets: &Sets) -> Vec<Vec<Corner>> {
     let of_rule = |rule: NtId| {
         let productions =
             cfg.rules[rule].productions.iter().enumerate().filter(|_| sets.reachable[rule]);
@@ -112,4 +112,9 @@ fn way_round(all: &[Vec<Corner>], start: Corner, keep: impl Fn(&Corner) -> bool)
         std::iter::successors(came_by.get(&start.rule).copied(), back).collect();
     cycle.reverse();
     cycle
+}
+
+/// For each nonterminal, those that it can call before it has read a token.
+pub fn corner_graph(cfg: &Cfg, sets: &Sets) -> Vec<Vec<usize>> {
+    corners(cfg, sets).iter().map(|own| own.iter().map(|it| it.callee.0).collect()).collect()
 }

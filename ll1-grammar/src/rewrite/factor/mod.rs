@@ -26,7 +26,7 @@ mod subset;
 
 use subset::{Failure, Policy, Subsets};
 
-use crate::analysis::{Sets, corners, left_recursion};
+use crate::analysis::{Sets, corner_graph, left_recursion};
 use crate::lower::{Cfg, MinLevel, Nonterminal, NtId, Role, SymbolKind};
 use crate::resolve::RuleId;
 use crate::util::{TermSet, graph};
@@ -128,12 +128,8 @@ impl Facts {
         if !left_recursion(cfg, &sets).is_empty() {
             return None;
         }
-        let starts: Vec<Vec<usize>> = corners(cfg, &sets)
-            .iter()
-            .map(|own| own.iter().map(|corner| corner.callee.0).collect())
-            .collect();
         let (open, open_locally) = (open(cfg, &sets, true), open(cfg, &sets, false));
-        let height = graph::components(&starts).of;
+        let height = graph::components(&corner_graph(cfg, &sets)).of;
         let mut guarded = vec![TermSet::default(); cfg.rules.len()];
         for (rule, tokens) in cfg.rules.iter().zip(&mut guarded) {
             for production in &rule.productions {
