@@ -131,3 +131,21 @@ both!(with_another_lexer_a_predicate_sees_the_token {
     assert_eq!(Vec::from_iter(tree.errors().iter().map(|it| it.span().start))[0], 1);
     assert!(shape(&tree).contains("item(a b)"));
 });
+
+both!(lookahead_runs_a_predicate_in_a_caller_unless_an_action_lies_between {
+    #![lookahead]
+    #![state(Vec<&'input str>)]
+    token N = "[a-z]+";
+    file -> statement*;
+    statement -> "typedef" n:N ";" { state.push(n) } | e ";" | "let" declared ("(" variable ")")? ";";
+    e -> atom ("(" variable ")")?;
+    declared -> atom { state.clear() };
+    atom -> N | N "(" ty ")";
+    ty -> &{ state.contains(&next) } N;
+    variable -> &{ !state.contains(&next) } N;
+} {
+    assert!(parse("typedef t; f(t); f(x); f(t)(x);", &mut Vec::new()).is_ok());
+    // The action makes `t` a variable before the parser comes to it.
+    let mut types = Vec::new();
+    assert!(parse("typedef t; let f(t);", &mut types).is_ok() && types.is_empty());
+});

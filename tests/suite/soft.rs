@@ -110,3 +110,17 @@ both!(lexing_stays_linear {
     }
     assert_eq!(tree(&"x y a a a a (/ ".repeat(2_000)).errors()[0].span().start, 13);
 });
+
+both!(a_line_break_that_can_end_a_statement_does {
+    #![lookahead]
+    token N = "[a-z]+";
+    soft "\n";
+    file -> (statement "\n")*;
+    statement -> "return" N | "return" | N | N "=" N;
+} {
+    let outline = |text| shape(&tree(text)).replace('\n', ";");
+    assert_eq!(outline("return\nb\n"), "file(statement(return) ; statement(b))");
+    assert_eq!(outline("return b\n"), "file(statement(return b))");
+    assert_eq!(outline("a\n= b\n"), "file(statement(a = b))");
+    assert!(outline("return\nb\na b\n").starts_with("file(statement(return) ; statement(b) ;"));
+});

@@ -113,11 +113,12 @@ impl<'a> Plan<'a> {
     }
 
     /// The site of the call at `place` in a production of `rule` in `cfg`, which is a projection of
-    /// the plan's, if the parser must keep a frame for it. It need not where nothing is left to match.
+    /// the plan's, if the parser must keep a frame for it. It need not where nothing is left
+    /// to match, and no action is left that could change what a predicate says.
     pub fn call_site(&self, cfg: &Cfg, rule: NtId, index: usize, place: usize) -> Option<CallSite> {
         let body = &cfg.rules[rule].productions[index].body;
         let is_needed = self.needs_context.get(body[place].callee()?.0) == Some(&true);
-        (is_needed && !body[place + 1..].iter().all(Symbol::is_silent))
+        (is_needed && body[place + 1..].iter().any(|it| !it.is_silent() || self.changes(it)))
             .then(|| (rule, index, body[..place].iter().filter(|it| !it.is_step()).count()))
     }
 

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::lattice::{self, Edges, Gap};
+use super::lattice::{self, Edge, Edges, Gap};
 use super::text::explain;
 use super::{Cursor, Lattice, Mark, Resume, Splitter};
 use crate::lexer::{LexState, LexerTable, Offer, Record, Scanner, TokenSource, UNSETTLED};
@@ -206,10 +206,8 @@ impl<S: Scanner, R: Record> Cursor for Buffered<'_, S, R> {
     #[inline(always)]
     fn ahead(&mut self, n: usize) -> Kind {
         self.certain(n).unwrap_or_else(|| {
-            let start = (END, self.here()[1]);
-            (1..=n)
-                .fold(start, |(_, gap), places| self.token(gap, self.guard_offer(places), &mut 0))
-                .0
+            let gap = self.after(0);
+            self.guarded(gap, n).unwrap_or(END)
         })
     }
 
@@ -299,11 +297,11 @@ impl<S: Scanner, R: Record> Lattice for Buffered<'_, S, R> {
         self.afters[self.next + places].0
     }
 
-    fn token(&mut self, gap: Gap, offer: Offer, work: &mut u64) -> (Kind, Gap) {
+    fn token(&mut self, gap: Gap, offer: Offer, work: &mut u64) -> Edge {
         if let Some(places @ 1..) = self.places_to(gap) {
             self.certain(places);
             if let Some(slot) = self.slots.get(self.next + places) {
-                return (slot.kind, self.after(places));
+                return Edge { kind: slot.kind, start: slot.span.start, end: self.after(places) };
             }
             self.edges.add_gap(gap, self.afters[self.next + places - 1].1);
         }

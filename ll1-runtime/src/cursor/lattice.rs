@@ -18,13 +18,34 @@ pub type Gap = u64;
 /// The low bits of a [`Gap`], which count the empty tokens at its offset.
 const EMPTY_BITS: u32 = 16;
 
+/// A token that comes after some gap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Edge {
+    /// The terminal that it is.
+    pub kind: Kind,
+    /// The offset at which it starts, after any skipped text.
+    pub start: usize,
+    /// The gap after it.
+    pub end: Gap,
+}
+
 /// The text ahead of a cursor.
 pub trait Lattice {
     /// The gaps before and after the next token.
     fn here(&mut self) -> [Gap; 2];
 
-    /// The token after `gap` under `offer`, and the gap after it. The bytes read are added to `work`.
-    fn token(&mut self, gap: Gap, offer: Offer, work: &mut u64) -> (Kind, Gap);
+    /// The token after `gap` under `offer`. The bytes read are added to `work`.
+    fn token(&mut self, gap: Gap, offer: Offer, work: &mut u64) -> Edge;
+
+    /// The kind of the token so many `places` after the one that ends at `gap`, as a guard sees it.
+    fn guarded(&mut self, mut gap: Gap, places: usize) -> Option<Kind> {
+        let mut kind = None;
+        for place in 1..=places {
+            let token = self.token(gap, self.guard_offer(place), &mut 0);
+            (kind, gap) = (Some(token.kind), token.end);
+        }
+        kind
+    }
 
     /// The tokens from the next one up to `gap`, if none of them depends on the offer.
     fn places_to(&mut self, gap: Gap) -> Option<usize>;
@@ -53,7 +74,7 @@ pub(super) struct Edges {
     states: Vec<LexState>,
     /// By gap and offer, a place in `tokens`.
     known: Map,
-    tokens: Vec<(Kind, Gap)>,
+    tokens: Vec<Edge>,
 }
 
 impl Edges {
@@ -70,7 +91,7 @@ impl Edges {
         text: &str,
         (gap, offer): (Gap, Offer),
         work: &mut u64,
-    ) -> (Kind, Gap) {
+    ) -> Edge {
         if let Some(known) = self.known.insert((gap, offer.into()), self.tokens.len() as u32) {
             return self.tokens[known as usize];
         }
@@ -79,8 +100,8 @@ impl Edges {
         let (lexeme, place) = source.lexeme_at::<S>(text, Place { at, state }, offer, &mut ());
         (source.state, source.offer) = before;
         *work += (place.at - at) as u64 / 16;
-        let token = (lexeme.kind, after(gap, place.at));
-        self.add_gap(token.1, place.state);
+        let token = Edge { kind: lexeme.kind, start: lexeme.span.start, end: after(gap, place.at) };
+        self.add_gap(token.end, place.state);
         self.tokens.push(token);
         token
     }

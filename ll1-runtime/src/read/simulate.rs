@@ -8,7 +8,8 @@
 //! as good as that frame, so its threads are moved outside, to meet those that are there.
 //!
 //! With soft tokens, each thread reads the text under its own offer. Those that are at the earliest
-//! gap and read the same token there run together, and the others wait.
+//! gap and read the same token there run together, and the others wait. A candidate that skips a
+//! token which another takes, such as a soft line break, ranks below that one from then on.
 //!
 //! A thread runs the predicates that it comes to, until it passes an action that may change the state.
 //! From there on it takes both answers.
@@ -67,14 +68,13 @@ struct Step<'a> {
     offer: Offer,
     has_lattice: bool,
     is_inside: bool,
-    /// Whether the program has an [`Op::Change`], and whether a predicate has been run.
-    changes: bool,
+    /// Whether a predicate has been run.
     has_asked: bool,
     /// The tokens that guards have looked at.
     seen: usize,
     /// As in [`Simulated`].
     frames: Option<usize>,
-    /// The first candidate that has come to the end of the input.
+    /// The best candidate that has come to the end of the input.
     accepted: Option<u32>,
 }
 
@@ -84,8 +84,7 @@ impl Client for Step<'_> {
         let Some(lattice) = self.tokens.lattice() else {
             return Some(self.tokens.at(self.read + places as usize));
         };
-        let token = |(_, gap), places| lattice.token(gap, lattice.guard_offer(places), &mut 0);
-        Some((1..=places as usize).fold((self.next, self.gaps[1]), token).0)
+        Some(lattice.guarded(self.gaps[1], places as usize).unwrap_or(self.next))
     }
 
     fn answer(&mut self, predicate: u32) -> Option<bool> {
@@ -134,13 +133,12 @@ impl Client for Step<'_> {
         let returns = self.context.len() + 1 - (thread.call - OUTSIDE) as usize;
         self.frames = self.frames.map(|frames| frames.max(returns));
         let Some(depth) = (thread.call - OUTSIDE).checked_sub(1) else {
-            self.accepted =
-                self.accepted.into_iter().chain((self.next == END).then_some(thread.note)).min();
+            let accepted =
+                self.accepted.into_iter().chain((self.next == END).then_some(thread.note));
+            self.accepted = accepted.min_by_key(|&candidate| self.threads.rank(candidate));
             return None;
         };
-        // The parser keeps no frame for a caller that has only its action left.
-        let bar = if self.changes { self.changed(thread.bar) } else { thread.bar };
-        Some(Thread { address: self.context[depth as usize], call: OUTSIDE + depth, bar, ..thread })
+        Some(Thread { address: self.context[depth as usize], call: OUTSIDE + depth, ..thread })
     }
 
     fn defers(&mut self, mut thread: Thread) -> bool {
@@ -157,7 +155,7 @@ impl Client for Step<'_> {
     }
 
     fn outranks(&self, first: Thread, second: Thread) -> bool {
-        first.note <= second.note
+        self.threads.rank(first.note) <= self.threads.rank(second.note)
     }
 
     fn dropped(&mut self, thread: Thread) {
@@ -191,6 +189,7 @@ impl Simulation {
         threads.landings.clear();
         threads.taken.clear();
         threads.deserted.clear();
+        threads.skips.clear();
         let (next, gaps) = (tokens.at(0), tokens.lattice().map(|lattice| lattice.here()));
         let (has_lattice, gaps) =
             (gaps.is_some(), gaps.unwrap_or([position as Gap, position as Gap + 1]));
@@ -204,7 +203,6 @@ impl Simulation {
             offer: 0,
             has_lattice,
             is_inside: false,
-            changes: program.changes,
             has_asked: false,
             seen: 0,
             frames: Some(0),
@@ -221,7 +219,7 @@ impl Simulation {
         let outcome = loop {
             let first_new = core::mem::replace(&mut old_calls, stacks.calls.len());
             step.threads.find_served(stacks, first_new);
-            // On a return outside, the state counts as changed.
+            // A thread that is moved outside would miss the actions of the callers that it leaves.
             if !program.changes {
                 step.threads.find_frames(program, stacks, first_new, context);
             }
@@ -312,11 +310,22 @@ impl Step<'_> {
                 (thread, offer) => others.push((gap, thread, offer)),
             }
         }
+        if let Some(lattice) = lattice.filter(|_| gap > before && !others.is_empty())
+            && let Some((_, token)) = first
+        {
+            let mut starts: Vec<_> = running.iter().map(|&thread| (token.start, thread)).collect();
+            for &(_, thread, offer) in others.iter().filter(|other| other.0 == gap) {
+                starts.push((lattice.token(gap, offer, work).start, thread));
+            }
+            threads.note_skips(gap, &starts);
+        }
         others.into_iter().each(|(gap, thread, offer)| threads.wait(gap, thread, offer));
         self.read +=
             if first.is_some() { usize::from(gap > before) } else { (gap - before) as usize };
-        let (offer, (next, end)) =
-            first.unwrap_or_else(|| (0, (self.tokens.at(self.read), gap + 1)));
+        let (offer, next, end) = match first {
+            Some((offer, token)) => (offer, token.kind, token.end),
+            None => (0, self.tokens.at(self.read), gap + 1),
+        };
         (self.offer, self.next, self.gaps) = (offer, next, [gap, end]);
     }
 
@@ -338,7 +347,7 @@ impl Step<'_> {
         }
         running.clear();
         core::mem::swap(running, &mut self.threads.deferred);
-        running.sort_unstable_by_key(|thread| thread.note);
+        running.sort_unstable_by_key(|thread| self.threads.rank(thread.note));
         self.is_inside = false;
         running.iter().each(|&thread| stacks.run(program, self.next, thread, self));
     }

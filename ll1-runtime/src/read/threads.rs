@@ -54,11 +54,37 @@ pub(super) struct Threads {
     pub ends: Vec<End>,
     /// By gap, token, row and bar: the last end of a call that is known to have no others.
     pub known: Map,
+    /// By candidate, the first gap at which it has skipped a token that a rival took. That is
+    /// [`Gap::MAX`] if it has not, as for those past the end of the list.
+    pub skips: Vec<Gap>,
 }
 
 impl Threads {
     pub(super) fn serves(&self, thread: &Thread) -> Range {
         self.facts.get(thread.call as usize).map_or([thread.note; 2], |facts| facts.serves)
+    }
+
+    /// Of two candidates that fit the input, the one with the lower rank is taken.
+    pub(super) fn rank(&self, candidate: u32) -> (Reverse<Gap>, u32) {
+        (Reverse(self.skips.get(candidate as usize).copied().unwrap_or(Gap::MAX)), candidate)
+    }
+
+    /// Notes the candidates whose threads all skip the first token after `gap`. `starts` has each
+    /// thread there, with the offset of the token that it reads.
+    pub(super) fn note_skips(&mut self, gap: Gap, starts: &[(usize, Thread)]) {
+        let first = starts.iter().map(|&(start, _)| start).min();
+        let (mut takers, mut skippers) = (Vec::new(), Vec::new());
+        for (start, thread) in starts {
+            let group = if Some(*start) == first { &mut takers } else { &mut skippers };
+            let [first, last] = self.serves(thread);
+            group.push(first as usize..=last as usize);
+        }
+        for candidate in skippers.into_iter().flatten() {
+            if !takers.iter().any(|served| served.contains(&candidate)) {
+                self.skips.resize(self.skips.len().max(candidate + 1), Gap::MAX);
+                self.skips[candidate] = self.skips[candidate].min(gap);
+            }
+        }
     }
 
     pub(super) fn wait(&mut self, gap: Gap, thread: Thread, offer: Offer) {

@@ -103,18 +103,21 @@ impl Recovery<'_, '_> {
     }
 
     /// The ways of `state` that read the same token at `place`, each group with one of its offers.
+    /// As in a simulation, those that take a soft token come before those that skip it.
     fn readings(&mut self, state: State, place: Place) -> Vec<(Offer, State)> {
         let offers = self.recognizer.offers(state);
         let (Some(splitting), [_, _, ..]) = (&mut self.splitting, &offers[..]) else {
             return Vec::from([(offers.first().copied().unwrap_or(0), state)]);
         };
-        let mut groups: Vec<((Kind, usize), Vec<Offer>)> = Vec::new();
+        let mut groups: Vec<((usize, Kind, usize), Vec<Offer>)> = Vec::new();
         for offer in offers {
-            let (Lexeme { kind, .. }, after) =
+            let (Lexeme { kind, span, .. }, after) =
                 splitting.token(self.lexed.text, place, offer, &mut self.recognizer.work);
-            match groups.iter_mut().find(|group| group.0 == (kind, after.at)) {
+            let token = (span.start, kind, after.at);
+            let later = groups.partition_point(|group| group.0.0 <= span.start);
+            match groups.iter_mut().find(|group| group.0 == token) {
                 Some(group) => group.1.push(offer),
-                None => groups.push(((kind, after.at), Vec::from([offer]))),
+                None => groups.insert(later, (token, Vec::from([offer]))),
             }
         }
         let narrow = |offers: &[Offer]| {
