@@ -56,6 +56,7 @@ mod manual {
         errors "../docs/errors.md"
         lookahead "../docs/lookahead.md"
         parameters "../docs/parameters.md"
+        operators "../docs/operators.md"
         predicates "../docs/predicates.md"
         recipes "../docs/recipes.md"
         reporters "../docs/reporters.md"

@@ -204,6 +204,9 @@ fn rules(source: &Source, grammar: &Grammar, cfg: &Cfg) -> Vec<Rule> {
 fn meaning(source: &Source, rule: &Nonterminal, owner: &str) -> String {
     let text = one_line(source.verbatim(rule.loc));
     match rule.role {
+        Role::Written if rule.soft_follow.is_none() => {
+            format!("{owner}, where a token that is also an operator closes it")
+        }
         Role::Written => format!("{owner}, where other soft keywords can follow it"),
         Role::Group => format!("the group {text} in {owner}"),
         Role::Optional => format!("the option {text} in {owner}"),

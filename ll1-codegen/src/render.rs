@@ -2,6 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use ll1_grammar::diagnostic::Code;
 use ll1_grammar::{Diagnostic, Source};
 
 /// Who shows the text.
@@ -27,8 +28,8 @@ impl Render for Diagnostic {
     fn render(&self, source: &Source, style: Style) -> String {
         let mut whole = self.clone();
         if let Some(name) = self.code.name() {
-            whole =
-                whole.note(format!("`allow({name})`, on the rule or the grammar, silences this"));
+            let place = if self.code == Code::UnusedLevel { "" } else { " the rule or" };
+            whole = whole.note(format!("`allow({name})`, on{place} the grammar, silences this"));
         }
         text(&whole, source, style)
     }

@@ -53,7 +53,13 @@ s -> "yield" NAME | NAME "=" NAME;"#,
     alternatives_joined_by_factoring: r#"#![rewrite]
 {NAME}soft "data";
 s -> "data" "class" | NAME "=" NAME | NAME;"#,
-    an_operator_inside_another: r#"precedence { left "and"; left "between"; }
+    a_closing_token_wins: r#"precedence { left "|"; }
+e -> e "|" e | "|" e "|" | "1";"#,
+    an_operator_used_apart: r#"#![lookahead] precedence { left "+"; postfix "!"; }
+s -> shout ";";
+e -> e "+" e | shout | "1";
+shout -> e "!";"#,
+    an_operator_inside_another: r#"#![rewrite] precedence { left "and"; left "between"; }
 #[greedy] e -> e "and" e | e "between" e "and" e | "1";"#,
     a_level_before_a_tail: r#"precedence { left "and"; left "like"; }
 #[greedy] e -> e "and" e | e "like" e ("escape" "c")? | "1";"#,

@@ -57,8 +57,15 @@ pub(crate) fn suspects(analysed: &Analysed) -> Suspects {
     };
     for rule in cfg.ids().filter(|&rule| is_wanted(rule)) {
         for (token, fork) in analysed.readings.forks(rule).filter(|it| it.1.may_simulate) {
+            // From a promise on, `precedence` has a say, or the choice is that of a loop further out.
+            let promise = fork.exits.iter().find(|(_, exit)| exit.is_promise);
+            let count = promise.map_or(CANDIDATES, |&(place, _)| place.min(CANDIDATES));
+            let end = promise.map(|&(place, _)| fork.candidates[place]);
             for (place, &later) in fork.candidates.iter().enumerate().take(CANDIDATES) {
-                fork.candidates[..place].iter().each(|&earlier| add(rule, [earlier, later], token));
+                let rivals = if Some(later) == end { place.min(count) } else { place };
+                for &earlier in fork.candidates[..rivals].iter().filter(|&&it| Some(it) != end) {
+                    add(rule, [earlier, later], token);
+                }
             }
         }
     }

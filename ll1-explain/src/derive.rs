@@ -135,7 +135,10 @@ impl Derivation {
             (SymbolKind::Step(Step::CloseLate(Ending { rule, .. })), &[start, hole]) => {
                 *self.tree.get_mut(hole)? = Entry::Node(rule, start);
             }
-            (SymbolKind::Step(Step::Bar(bar)), _) => self.bar = (self.tokens.len(), bar),
+            (SymbolKind::Step(Step::Bar(bar)), _) => {
+                let old = if self.bar.0 == self.tokens.len() { self.bar.1 } else { Bar::default() };
+                self.bar = (self.tokens.len(), old.and(bar));
+            }
             (SymbolKind::Step(Step::Operator(level)), _) => {
                 self.breaks_level |= self.bar.0 == self.tokens.len() && self.bar.1.stops(level);
             }

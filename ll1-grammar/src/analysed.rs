@@ -88,13 +88,14 @@ impl Analysed {
             (_, Lexing::SameAs(original)) => original.soft_for(&grammar),
             _ => Vec::new(),
         };
+        let offered = lexer.as_ref().map(|lexer| lexer.offered.clone()).unwrap_or_default();
         let mut cfg = lower::lower(text, &grammar, &mut diagnostics);
         let abandoned = rewrite::rewrite(&grammar, &mut cfg, hopeless, &mut diagnostics);
         let sets = Sets::new(&cfg);
         let mut recursions = analysis::left_recursion(&cfg, &sets);
         let mut conflicts = Conflicts::new(&cfg, &sets, &recursions, &soft);
         let readings = if recursions.is_empty() {
-            Readings::new(&cfg, &conflicts, &soft, effort)
+            Readings::new(&cfg, &conflicts, &soft, !offered.is_empty(), effort)
         } else {
             Readings::default()
         };
@@ -113,7 +114,6 @@ impl Analysed {
         let is_decided = recursions.is_empty() && conflicts.open.is_empty();
         if is_decided && !diagnostics.iter().any(Diagnostic::is_error) {
             debug_assert!(cfg.sets_variables_before_use());
-            let offered = lexer.as_ref().map(|lexer| lexer.offered.clone()).unwrap_or_default();
             match Decisions::new(&cfg, &sets, &[], &readings, (&soft, &offered)) {
                 Ok(made) if !offered.is_empty() => {
                     lexer = lexer

@@ -189,13 +189,14 @@ impl<C: Cursor> Parser<C> {
     /// Bars some operators until a token is taken.
     #[inline(always)]
     pub fn bar(&mut self, bar: Bar) {
-        self.reader.bar = (self.cursor.position(), bar);
+        let position = self.cursor.position();
+        self.reader.bar = (position, self.reader.bar_at(position).and(bar));
     }
 
-    /// Fails if these [`operators`](Bar::operators) are barred.
+    /// Fails if the operators with this `number` are barred.
     #[inline(always)]
-    pub fn operator(&self, operators: u32) -> Parsed<()> {
-        if self.reader.bar_at(self.cursor.position()).stops(operators) { Err(Fail) } else { Ok(()) }
+    pub fn operator(&self, number: u32) -> Parsed<()> {
+        if self.reader.bar_at(self.cursor.position()).stops(number) { Err(Fail) } else { Ok(()) }
     }
 
     /// Notes the address that the next call comes back to, for the choices inside it.

@@ -34,6 +34,7 @@ mod layout;
 mod lexer;
 mod lookahead;
 mod names;
+mod operators;
 mod own_lexer;
 mod parameters;
 mod precedence;

@@ -64,4 +64,11 @@ mod w009 {
     }
 }
 
+mod w010 {
+    ll1::ll1_grammar! {
+        precedence { left "+"; prefix "-"; }
+        e -> e "+" e | "1";
+    }
+}
+
 fn main() {}

@@ -233,9 +233,7 @@ impl Walker<'_> {
         let Some(name) = { self.reader }.name().filter(|_| !is_apart) else { return };
         self.take(name.loc.len(), Role::Attribute, Join::Touch);
         if part(self, "(") {
-            let is_symbol = name.text == "prec"
-                && (self.quoted(Role::Literal, Join::Touch)
-                    || self.name(Space::Symbol, None, Join::Touch));
+            let is_symbol = name.text == "prec" && self.levels();
             let rest = self.reader.rest();
             let len = rust::find_outside(rest, |it| it.starts_with(')')).filter(|_| !is_symbol);
             if let Some((at, last)) = rust::code_tokens(&rest[..len.unwrap_or(0)]).last() {
@@ -244,5 +242,23 @@ impl Walker<'_> {
             part(self, ")");
         }
         part(self, "]");
+    }
+
+    /// Takes what `#[prec(…)]` names, and says whether there was anything.
+    fn levels(&mut self) -> bool {
+        let (start, mut join) = (self.reader.at, Join::Touch);
+        loop {
+            if let Some(side) = { self.reader }.name().filter(|_| self.reader.sees_side()) {
+                self.take(side.loc.len(), Role::Attribute, join);
+                self.eat("=", Role::Attribute, Join::Space);
+                join = Join::Space;
+            }
+            let has_level =
+                self.quoted(Role::Literal, join) || self.name(Space::Symbol, None, join);
+            if !has_level || !self.eat(",", Role::Attribute, Join::Touch) {
+                return self.reader.at > start;
+            }
+            join = Join::Space;
+        }
     }
 }

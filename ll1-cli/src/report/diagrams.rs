@@ -42,7 +42,7 @@ fn choice(loaded: &Loaded, alternatives: &[Alternative<Sym>]) -> Track {
         if let Some(guard) = &alternative.guard {
             parts.insert(guard.place, comment(guard.loc));
         }
-        parts.splice(..0, alternative.prec.as_ref().map(|prec| comment(prec.1)));
+        parts.splice(..0, alternative.prec.as_ref().map(|prec| comment(prec.loc)));
         if parts.is_empty() { Box::new(Empty) } else { Box::new(Sequence::new(parts)) }
     });
     match <[Track; 1]>::try_from(tracks.collect::<Vec<_>>()) {

@@ -139,7 +139,7 @@ impl<'a> Printer<'a> {
         let printed: HashSet<usize> = rules::printed(self.bnf).into_iter().collect();
         let alternatives = self.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
         let named: HashSet<&Word> =
-            alternatives.filter_map(|it| Some(&it.prec.as_ref()?.0)).collect();
+            alternatives.flat_map(|it| &it.prec).flat_map(|prec| prec.levels()).collect();
         let levels = self.grammar.levels.iter().filter_map(|level| {
             let symbols = level.operators.iter().map(|&(symbol, _)| match symbol {
                 Sym::Terminal(terminal) => Symbol::Terminal(terminal.0),

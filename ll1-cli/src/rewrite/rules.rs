@@ -3,7 +3,7 @@
 use ll1_explain::textbook::{Bnf, Naming, Role, Rule, Symbol};
 use ll1_grammar::lower::{Cfg, Production};
 use ll1_grammar::resolve::Sym;
-use ll1_grammar::syntax::{Alternative, Word};
+use ll1_grammar::syntax::{Alternative, Prec, Word};
 
 use crate::listing::Listing;
 use crate::load::Loaded;
@@ -55,14 +55,15 @@ fn conditions(loaded: &Loaded, production: &Production) -> Vec<(usize, String)> 
                 if rule.instance.is_some() { anew() } else { source.verbatim(own.loc).to_owned() },
             ));
         }
-        match alternative
-            .prec
-            .as_ref()
-            .filter(|own| production.prec.as_ref().is_some_and(|it| it.1 == own.1))
-        {
-            Some((Word::Literal(text), _)) => found.push((0, format!("#[prec({text:?})]"))),
-            Some((Word::Name(name), _)) => found.push((0, format!("#[prec({name})]"))),
-            _ => {}
+        let is_own =
+            |own: &&Prec<Word>| production.prec.as_ref().is_some_and(|it| it.loc == own.loc);
+        if let Some(prec) = alternative.prec.as_ref().filter(is_own) {
+            let spelling = |word: &Word| match word {
+                Word::Literal(text) => format!("{text:?}"),
+                Word::Name(name) => name.clone(),
+                Word::End | Word::Use(_) => String::new(),
+            };
+            found.push((0, prec.map(spelling).to_string()));
         }
     };
     if guard.is_some() || production.prec.is_some() {

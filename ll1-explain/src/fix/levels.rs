@@ -1,9 +1,11 @@
 //! A `precedence` block for the operators of a left-recursive rule.
 
+use std::collections::BTreeSet;
+
 use crate::model::Model;
 use crate::problem::Problem;
 use ll1_grammar::analysis::Sets;
-use ll1_grammar::lower::{Cfg, NtId};
+use ll1_grammar::lower::{Cfg, NtId, Production};
 use ll1_grammar::resolve::TermId;
 use ll1_grammar::util::{LeanVec, SortedMap};
 
@@ -27,6 +29,22 @@ const USUAL: [(&str, &str); 15] = [
     ("postfix", "…"),
 ];
 
+/// The productions of `rule`, and of each rule that is a whole alternative of one of those rules.
+fn alternatives(cfg: &Cfg, rule: NtId) -> Vec<&Production> {
+    let (mut all, mut work, mut seen) = (Vec::new(), vec![rule], BTreeSet::from([rule]));
+    while let Some(rule) = work.pop() {
+        for production in &cfg.rules[rule].productions {
+            let only = production.symbols().next().filter(|_| production.symbols().count() == 1);
+            match only.and_then(|symbol| symbol.callee()) {
+                Some(callee) if seen.insert(callee) => work.push(callee),
+                Some(_) => {}
+                None => all.push(production),
+            }
+        }
+    }
+    all
+}
+
 /// `None` if the grammar has a block already, or the problem is not one of operators.
 /// `plain` has the productions as written, since `#![rewrite]` may have removed the recursion.
 pub(super) fn block(
@@ -38,7 +56,7 @@ pub(super) fn block(
     let mut has_operands = problem.recursion.is_some();
     let mut levels: SortedMap<usize, Vec<TermId>> = SortedMap::default();
     for rule in problem.owners(model).into_iter().map(|rule| NtId(rule.0)) {
-        for production in &plain.rules[rule].productions {
+        for production in alternatives(plain, rule) {
             let symbols = Vec::of(production.symbols().cloned());
             let mut is_own = symbols.iter().map(|symbol| symbol.callee() == Some(rule));
             let (sorts, operator) = match (is_own.next(), is_own.next_back()) {

@@ -146,6 +146,9 @@ impl Judge<'_> {
             _ if reads && productions[needed].guard.is_some() => Cause::GuardFails,
             Some(taken) if productions[taken].guard.is_some() => Cause::GuardHolds,
             _ if productions[needed].guard.is_some() => Cause::GuardFails,
+            _ if self.instances.decisions.cfg.rules[rule].closers.contains(tokens[0]) => {
+                Cause::Closer
+            }
             _ if as_name != tokens && choose(&as_name) != taken => Cause::Soft(tokens[0]),
             _ => Cause::Greedy,
         };

@@ -1,7 +1,7 @@
 //! Puts a lost sentence into words.
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::lower::{Choice, NtId, Role};
+use ll1_grammar::lower::{Choice, MinLevel, NtId, Role, SymbolKind};
 use ll1_grammar::resolve::RuleId;
 use ll1_grammar::source::Loc;
 use ll1_grammar::util::{LeanVec, graph};
@@ -43,7 +43,7 @@ pub(crate) fn warning(
                 "it is a keyword wherever it can be one".to_owned(),
             )
         }
-        Cause::Level => ("`precedence`".to_owned(), None, String::new()),
+        Cause::Level | Cause::Closer => ("`precedence`".to_owned(), None, String::new()),
     };
     let sentence = words.quoted(&loss.sentence);
     let title = format!("{subject} makes the parser refuse {sentence}, which the rules allow");
@@ -58,9 +58,21 @@ pub(crate) fn warning(
     let is_joined = calls.any(|callee| model.cfg.rules[callee].role == Role::Rest);
     let or_alike = if is_joined { ", or another that starts alike" } else { "" };
     let marked = words.marked(&loss.sentence, loss.at);
-    if loss.cause == Cause::Level {
+    let is_apart = rule.productions[loss.needed]
+        .symbols()
+        .any(|symbol| matches!(symbol.kind, SymbolKind::Rule(_, MinLevel::Apart(_))));
+    if loss.cause == Cause::Level && is_apart {
+        let name = writer.rule_name(rule.owner);
+        warning = warning
+            .here(format!("an operand here takes no looser operator, wherever {name} is used"));
+    } else if loss.cause == Cause::Level {
         warning =
             warning.here("an operand here takes only tighter operators, even before the tail");
+    } else if loss.cause == Cause::Closer {
+        warning = warning.here("the input needs this operator");
+        let name = words.name(next);
+        let example = format!("{entry}at • the parser takes {name} to close an operand\n{marked}");
+        warning.notes.push(("example", example));
     } else if loss.taken.is_some() {
         warning.labels = vec![(taken.loc, "(1) the parser takes this".to_owned())];
         match taken.loc == needed.loc || needed.choice == Choice::Finish {
@@ -86,7 +98,7 @@ pub(crate) fn warning(
     }
     warning.labels.push_all(place.map(|place| (place, reason)));
     if fixes.is_empty() {
-        warning = warning.help(wrap(advice(loss.cause, rule.role)));
+        warning = warning.help(wrap(advice(loss.cause, rule.role, is_apart)));
     }
     offer(&mut warning, fixes);
     warning
@@ -102,8 +114,12 @@ fn greedy(writer: &Writer<'_>, rule: NtId) -> Option<Loc> {
 }
 
 /// What is left to say when no fix worked.
-fn advice(cause: Cause, role: Role) -> &'static str {
+fn advice(cause: Cause, role: Role, is_apart: bool) -> &'static str {
     match cause {
+        Cause::Closer => "if brackets are meant to be needed there, allow this warning",
+        Cause::Level if is_apart => {
+            "if that input is not meant to parse, allow this warning; otherwise write out the symbols of this rule where it is no operand"
+        }
         Cause::Level => {
             "if brackets are meant to be needed there, allow this warning; otherwise write the forms with and without the tail as rules of their own"
         }

@@ -83,8 +83,10 @@ pub(crate) enum Cause {
     GuardFails,
     /// The next token is this soft keyword, which the sentence has as a name.
     Soft(TermId),
-    /// An operand before an optional tail takes no looser operator.
+    /// An operand takes no looser operator, although no loop around it can.
     Level,
+    /// The next token closes an inner operand, where the sentence has it as an operator.
+    Closer,
 }
 
 /// At most one loss for each choice in the user's grammar, among those in the rules that are

@@ -3,7 +3,7 @@
 use ll1_grammar::Analysed;
 use ll1_grammar::decision::Next;
 use ll1_grammar::diagnostic::Code;
-use ll1_grammar::lower::{MinLevel, NtId, SymbolKind};
+use ll1_grammar::lower::{NtId, Symbol, SymbolKind};
 use ll1_grammar::resolve::{Lookahead, RuleId};
 use ll1_grammar::util::{LeanIterator, LeanVec, SortedMap, TermSet, graph};
 
@@ -25,7 +25,7 @@ pub(super) struct Partings {
     pub places: usize,
     /// Whether `allow` has taken any off the list.
     pub is_partial: bool,
-    /// For a row with an operand before a tail, its symbols with no minimum level on that operand.
+    /// For a row with an operand whose minimum level may lose input, its symbols with no minimum level on that operand.
     loosened: SortedMap<usize, Vec<usize>>,
     /// By row: whether it leads to no parting, and another such row of its rule stands for it wherever
     /// the parser and the derivation are about to parse that same rule.
@@ -38,8 +38,19 @@ pub(crate) fn is_possible(analysed: &Analysed) -> bool {
     has_soft
         || analysed.cfg.rules.iter().any(|rule| {
             let has_guard = rule.productions.iter().any(|production| production.guard.is_some());
-            has_guard || rule.greedy.is_some() || !rule.tails.is_empty()
+            has_guard
+                || rule.greedy.is_some()
+                || !rule.closers.is_empty()
+                || rule.symbols().any(|symbol| limited_callee(symbol).is_some())
         })
+}
+
+/// The rule that `symbol` calls, if it does so with a minimum level that may lose input.
+fn limited_callee(symbol: &Symbol) -> Option<NtId> {
+    match symbol.kind {
+        SymbolKind::Rule(callee, min_level) if min_level.may_lose() => Some(callee),
+        _ => None,
+    }
 }
 
 impl Partings {
@@ -58,7 +69,7 @@ impl Partings {
                 (instances.production(model, row), instances.source(model, row));
             let mut body = model.rows[row].body.clone();
             for (own, symbol) in body.iter_mut().zip(production.symbols()) {
-                if let SymbolKind::Rule(callee, MinLevel::BeforeTail(_)) = symbol.kind {
+                if let Some(callee) = limited_callee(symbol) {
                     *own = callee.0;
                 }
             }

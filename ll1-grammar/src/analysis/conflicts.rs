@@ -74,7 +74,7 @@ impl Conflicts {
                 })
                 .partition(|rival| rival.guard.is_some());
             conflicts.same_start(rule, &plain);
-            yielding.push_all(conflicts.against_empty(sets, rule, &plain).then_some(rule.0));
+            yielding.push_all(conflicts.against_empty(cfg, sets, rule, &plain).then_some(rule.0));
             conflicts.guards(sets, rule, &guarded, &plain, soft);
         }
         let passed = graph::reachable(&sets.ends, yielding);
@@ -115,7 +115,7 @@ impl Conflicts {
     }
 
     /// Returns whether `greedy` resolved a clash.
-    fn against_empty(&mut self, sets: &Sets, rule: NtId, plain: &[Rival<'_>]) -> bool {
+    fn against_empty(&mut self, cfg: &Cfg, sets: &Sets, rule: NtId, plain: &[Rival<'_>]) -> bool {
         let Some(empty) = plain.iter().find(|rival| rival.is_nullable) else { return false };
         let follow = &sets.follow[rule];
         // Taking the end of the input gets a loop no further, so `greedy` cannot choose it.
@@ -127,8 +127,9 @@ impl Conflicts {
                 self.add(ConflictKind::BothEmpty, rule, [empty.index, rival.index], follow.clone());
                 continue;
             }
-            is_greedy |= rival.first.without(&strict).overlaps(follow);
-            let tokens = rival.first.intersection(&strict).without(&empty.first);
+            let first = rival.first.without(&cfg.rules[rule].closers);
+            is_greedy |= first.without(&strict).overlaps(follow);
+            let tokens = first.intersection(&strict).without(&empty.first);
             self.add(ConflictKind::FirstFollow, rule, [rival.index, empty.index], tokens);
         }
         is_greedy

@@ -1,7 +1,8 @@
 //! Builds the decision of one nonterminal. On each token, the first of these that applies wins:
 //!
 //! 1. A production whose guard holds; of several with predicates, the first.
-//! 2. A production without a guard that starts with the token. That is all there is to `greedy`.
+//! 2. A production without a guard that starts with the token, unless that closes an inner operand.
+//!    That is all there is to `greedy`.
 //! 3. For a soft keyword that cannot follow the rule, the production that starts with a name.
 //! 4. The empty production. It is taken on every other token, not only on those in FOLLOW, which
 //!    keeps the table small; a wrong token is still never consumed.
@@ -117,7 +118,7 @@ impl<'a> Builder<'a> {
             match &production.guard {
                 _ if !is_usable(index) => {}
                 None => {
-                    for token in starts.iter() {
+                    for token in starts.without(&rule.closers).iter() {
                         cells.or_default(token).plain.get_or_insert(index);
                     }
                 }

@@ -19,7 +19,7 @@ mod read;
 mod soft;
 
 pub use offers::Offers;
-pub use read::{Automata, Effort, Fork, Readings, Scan};
+pub use read::{Automata, Effort, Exit, Fork, Readings, Scan};
 
 use crate::analysis::{Recursion, Sets};
 use crate::diagnostic::Diagnostic;

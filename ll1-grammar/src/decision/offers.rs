@@ -5,11 +5,11 @@
 
 use ll1_runtime::__private::Offer;
 
-use super::{Decisions, Node, Scan};
+use super::{Decisions, Node};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::lower::SymbolKind;
-use crate::util::{LeanIterator, LeanVec, SortedMap, SortedSet, TermSet};
+use crate::util::{LeanIterator, LeanVec, SortedMap, TermSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Offers {
@@ -17,7 +17,7 @@ pub struct Offers {
     pub sets: Vec<TermSet>,
     /// For the first token of each entry.
     pub entries: Vec<Offer>,
-    /// For each token after the next: those that some guard or lossy fork lists there.
+    /// For each token after the next: those that some guard lists there.
     pub guards: Vec<Offer>,
 }
 
@@ -63,25 +63,15 @@ pub(super) fn assign(decisions: &mut Decisions, soft: &TermSet) -> Result<Offers
     Ok(Offers { sets, entries, guards })
 }
 
-/// For each token after the next, the terminals that a decision tests it for without simulating.
+/// For each token after the next, the terminals that a guard tests it for.
 fn listed(decisions: &Decisions) -> Vec<TermSet> {
     let mut listed =
         vec![TermSet::default(); decisions.of.iter().map(|it| it.lookahead()).max().unwrap_or(0)];
-    let mut states = Vec::new();
     for decision in &decisions.of {
         for node in &decision.nodes {
             if let Node::Token { ahead, cases, .. } = node {
                 cases.iter().each(|(tokens, _)| listed[*ahead].add(tokens));
             }
-        }
-        states.push_all(decision.forks().filter(|it| it.2.is_lossy).map(|it| it.2.scan));
-    }
-    for tokens in listed.iter_mut().skip(1) {
-        for scan in SortedSet::from_iter(std::mem::take(&mut states)).iter() {
-            let Scan::State(state) = *scan else { continue };
-            let state = &decisions.automata.states[state as usize];
-            state.cases.iter().each(|case| tokens.insert(case.0));
-            states.push_all(state.cases.iter().map(|case| case.1).chain([state.otherwise]));
         }
     }
     listed.into_iter().skip(1).into_vec()

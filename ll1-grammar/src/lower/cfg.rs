@@ -3,7 +3,7 @@
 use super::{Arguments, Guard, MinLevel, Step, Symbol, SymbolKind, TyId, Types, Var};
 use crate::resolve::{Lookahead, RuleId, snake};
 use crate::source::Loc;
-use crate::syntax::{self, Binding};
+use crate::syntax::{self, Binding, Prec};
 use crate::util::{HashMap, LeanIterator, SortedSet, TermSet, graph};
 use ll1_syntax::index_type;
 
@@ -51,6 +51,9 @@ pub struct Nonterminal {
     pub operators: Option<NtId>,
     /// For a rule under `precedence`, the tokens that start an optional tail after an operand.
     pub tails: TermSet,
+    /// For the loop over the operators of an inner operand, the tokens that close that operand. On
+    /// those the loop would rather end, although they also start an operator.
+    pub closers: TermSet,
     /// The soft tokens that can follow it, where it was copied to make that exact.
     pub soft_follow: Option<TermSet>,
     /// The user's rules that it can start with, though a rewrite has removed their calls.
@@ -86,8 +89,8 @@ pub struct Production {
     pub guard: Option<Guard>,
     /// The guard after a left operand, until a rewrite takes that operand away.
     pub operator_guard: Option<Guard>,
-    /// The levels that list what its `#[prec]` names, with the place of that, until one is given it.
-    pub prec: Option<(Vec<usize>, Loc)>,
+    /// For each side, the levels that list what its `#[prec]` names, until one is given it.
+    pub prec: Option<Prec<Vec<usize>>>,
     /// The only tokens to take it on, for an operator that has several levels, or a call that
     /// factoring inlined for the other tokens.
     pub only: Option<TermSet>,
@@ -164,6 +167,7 @@ impl Nonterminal {
             lookahead: Lookahead::default(),
             operators,
             tails: TermSet::default(),
+            closers: TermSet::default(),
             soft_follow,
             inlined: Vec::new(),
             productions,
@@ -191,6 +195,11 @@ impl Production {
 
     pub fn has_predicate(&self) -> bool {
         self.guard.as_ref().is_some_and(|guard| guard.predicate.is_some())
+    }
+
+    /// Whether its `#[prec]` names something that no level lists.
+    pub fn has_unknown_level(&self) -> bool {
+        self.prec.iter().flat_map(Prec::levels).any(Vec::is_empty)
     }
 
     /// The tokens and nonterminals, without the steps.

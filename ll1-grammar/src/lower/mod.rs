@@ -287,11 +287,12 @@ impl Lowering<'_> {
             };
             *own = Some(Guard { tokens, is_negative, predicate, loc: guard.loc });
         }
-        if let Some((word, loc)) = written.and_then(|it| it.prec.as_ref()) {
-            let levels = (0..self.grammar.levels.len())
-                .filter(|&it| self.grammar.levels[it].words.contains(word));
-            production.prec = Some((levels.into_vec(), *loc));
-        }
+        let levels = &self.grammar.levels;
+        production.prec = written.and_then(|it| it.prec.as_ref()).map(|prec| {
+            prec.map(|word| {
+                (0..levels.len()).filter(|&it| levels[it].words.contains(word)).collect()
+            })
+        });
         production
     }
 

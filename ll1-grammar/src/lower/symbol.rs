@@ -43,6 +43,9 @@ pub enum MinLevel {
     /// The same for an operand that an optional tail may follow, as in `e "like" e ("escape" C)?`.
     /// A looser operator before that tail is then refused, although the rules allow it.
     BeforeTail(usize),
+    /// The same for an operand of an operator that is used apart from the loop, by the name of its
+    /// own rule. No loop around it takes the looser operators, so they are refused too.
+    Apart(usize),
     /// The caller's own.
     Inherited,
 }
@@ -52,13 +55,19 @@ impl MinLevel {
     pub fn resolve(self, inherited: usize) -> usize {
         match self {
             Self::Any => 0,
-            Self::Operand(level) | Self::BeforeTail(level) => level,
+            Self::Operand(level) | Self::BeforeTail(level) | Self::Apart(level) => level,
             Self::Inherited => inherited,
         }
     }
 
+    /// Whether a loop around the call takes the operators that are too loose for it.
     pub fn is_operand(self) -> bool {
         matches!(self, Self::Operand(_) | Self::BeforeTail(_))
+    }
+
+    /// Whether it can make the parser refuse a sentence of the rules.
+    pub fn may_lose(self) -> bool {
+        matches!(self, Self::BeforeTail(_) | Self::Apart(_))
     }
 }
 
@@ -99,7 +108,7 @@ pub enum Step {
     Change,
     /// Keeps some operators from coming next, after a `nonassoc` one.
     Bar(Bar),
-    /// Fails if these [operators](Bar::operators) are barred.
+    /// Fails if the operators with this number are barred.
     Operator(u32),
 }
 

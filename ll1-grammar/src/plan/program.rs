@@ -1,13 +1,13 @@
 //! The table, in the runtime's format.
 
 use ll1_runtime::__private::{
-    Automata, Entry, Kind, Offer, Op, Program, Scan, Summaries, Terminals, U16s, U32s,
+    Automata, Bar, Entry, Kind, Offer, Op, Program, Scan, Summaries, Terminals, U16s, U32s,
 };
 
 use super::sparse::{Packer, SparseData, bytes};
 use super::stacks::StackStep;
 use super::{Plan, Purpose};
-use crate::decision::{Decision, Next, Node};
+use crate::decision::{Decision, Exit, Next, Node};
 use crate::lower::{Cfg, NtId};
 use crate::resolve::{Grammar, TermId};
 use crate::util::{HashMap, LeanIterator, LeanVec, TermSet};
@@ -202,6 +202,17 @@ impl Encoder<'_> {
         })
     }
 
+    /// Writes the conditions of `exit` before the production at `target`, and gives their address.
+    fn exit(&mut self, exit: Exit, target: u32) -> u32 {
+        let address = self.address();
+        self.op(Op::Operator(exit.operator));
+        if exit.is_promise {
+            self.op(Op::Bar(Bar::all_but(exit.operator)));
+        }
+        self.op(Op::Jump(Program::DIRECT + target));
+        address
+    }
+
     /// Writes the productions and the decision of `rule`, as the next row of the table.
     fn row(&mut self, rule: NtId, min_level: usize) {
         let (decision, count) =
@@ -236,15 +247,21 @@ impl Encoder<'_> {
                 }
                 // The recursive back end reads at every minimum level, so each needs a fork.
                 Node::Read { otherwise, .. } => {
-                    let (start, (fork, nexts)) = (self.address(), node.fork(min_level));
+                    let (fork, nexts) = node.fork(min_level);
+                    let mut targets: Vec<u32> =
+                        nexts.iter().map(|&it| address(it, &nodes)).collect();
+                    for &(place, exit) in fork.iter().flat_map(|fork| &fork.exits) {
+                        targets[place] = self.exit(exit, targets[place]);
+                    }
+                    let start = self.address();
                     let default = [if let Next::Take(index) = *otherwise { index } else { 0 }];
                     let (scan, indices) =
                         fork.map_or((Scan::Take(0), &default[..]), |it| (it.scan, &it.candidates));
                     let (count, is_lossy) =
                         (nexts.len() as u32, fork.is_some_and(|it| it.is_lossy));
                     self.code.push_all([Op::Fork { count, is_lossy }.encode(), scan.encode()]);
-                    for (&index, next) in indices.iter().zip(nexts) {
-                        self.code.push_all([index as u32, address(next, &nodes)]);
+                    for (&index, target) in indices.iter().zip(targets) {
+                        self.code.extend([index as u32, target]);
                     }
                     if let Some(predicates) = &self.plan.first_predicates {
                         let own = decision

@@ -167,6 +167,7 @@ pub struct Level {
     pub operators: Vec<(Sym, Loc)>,
     /// All that the level lists, for `#[prec]`, which may name what is no symbol.
     pub words: Vec<Word>,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug)]

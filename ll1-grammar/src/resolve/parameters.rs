@@ -359,7 +359,7 @@ fn hidden_parts(text: &str, args: &[Expr<Sym>]) -> String {
             let ExprKind::Group(choices) = &expr.kind else { return };
             for choice in choices {
                 parts.push(choice.guard.as_ref().and_then(|guard| Some(guard.predicate?.code)));
-                parts.push(choice.prec.as_ref().map(|prec| prec.1));
+                parts.push(choice.prec.as_ref().map(|prec| prec.loc));
                 parts.push_all(
                     choice.items.iter().map(|item| Some(item.binding.as_ref()?.name.loc)),
                 );

@@ -79,7 +79,7 @@ impl Resolver<'_> {
         let item =
             |item: &Item<Word>| Item { binding: item.binding.clone(), expr: self.expr(&item.expr) };
         let items = alternative.items.iter().map(item).into_vec();
-        let prec = alternative.prec.as_ref().map(|(word, loc)| (self.level_word(word), *loc));
+        let prec = alternative.prec.as_ref().map(|prec| prec.map(|word| self.level_word(word)));
         let Alternative { action, loc, .. } = *alternative;
         Alternative { prec, node: alternative.node.clone(), guard, items, action, loc }
     }

@@ -265,7 +265,7 @@ impl Resolver<'_> {
         let mut placed = HashMap::default();
         let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
         let named: HashSet<&Word> =
-            alternatives.filter_map(|it| Some(&it.prec.as_ref()?.0)).collect();
+            alternatives.flat_map(|it| &it.prec).flat_map(|prec| prec.levels()).collect();
         for level in &file.levels {
             let mut operators = Vec::new();
             for (word, loc) in &level.operators {
@@ -292,7 +292,12 @@ impl Resolver<'_> {
                 }
             }
             let words = level.operators.iter().map(|(word, _)| word.clone()).into_vec();
-            self.grammar.levels.push(Level { fixity: level.fixity, operators, words });
+            self.grammar.levels.push(Level {
+                fixity: level.fixity,
+                operators,
+                words,
+                loc: level.loc,
+            });
         }
     }
 }

@@ -56,8 +56,8 @@ fn strays(cfg: &Cfg, diagnostics: &mut Vec<Diagnostic>) {
                     "to test the tokens from here, make the guard and the rest a group: `(&(…) …)`",
                 )
             }));
-            diagnostics.push_all(production.prec.as_ref().map(|&(_, loc)| {
-                Diagnostic::new(Code::BadAttribute, loc, "this alternative has no operator to give a level")
+            diagnostics.push_all(production.prec.as_ref().map(|prec| {
+                Diagnostic::new(Code::BadAttribute, prec.loc, "this alternative has no operator to give a level")
                     .note("`precedence` governs a left-recursive rule's alternatives that begin or end with the rule")
             }));
         }

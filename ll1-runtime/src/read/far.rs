@@ -12,7 +12,7 @@ use super::simulate::Simulation;
 use super::{Ahead, NEAR, Reader, Scan, Scanning};
 use crate::lean::LeanIterator;
 use crate::map::{Key, Map};
-use crate::table::{Kind, Op, Program};
+use crate::table::{Kind, Program};
 use crate::{Error, ErrorKind, Span};
 
 /// The steps that reading on may take: so many for any input, and so many more for each token.
@@ -100,7 +100,6 @@ impl Far {
         let (automata, position) = (program.automata.as_ref()?, tokens.position());
         let (Scanning { mut next, mut read, .. }, mut steps, mut stride) =
             (scanning, scanning.read, 0);
-        let is_lossy = matches!(program.op(scanning.fork), Op::Fork { is_lossy: true, .. });
         self.marks.clear();
         loop {
             steps += 1;
@@ -115,9 +114,7 @@ impl Far {
                         }
                         self.marks.push(mark);
                     }
-                    // A lossy fork cannot be simulated, and sees tokens as a guard does.
-                    let kind = if is_lossy { Some(tokens.at(read)) } else { tokens.certain(read) };
-                    next = kind.map_or(Scan::Simulate, |kind| {
+                    next = tokens.certain(read).map_or(Scan::Simulate, |kind| {
                         Scan::decode(automata.states.get(state, kind))
                     });
                     read += 1;

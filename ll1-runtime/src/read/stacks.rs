@@ -263,7 +263,7 @@ impl Stacks {
             Op::Accept if next == END => client.took(thread, END),
             Op::Match(_) | Op::Take(_) | Op::Accept | Op::Fail => {}
             Op::Test(_) | Op::Ask(_) | Op::Fork { .. } => {}
-            Op::Bar(bar) => return Some(Thread { bar: thread.bar.then(bar), ..after }),
+            Op::Bar(bar) => return Some(Thread { bar: thread.bar.and(bar), ..after }),
             Op::Change => return Some(Thread { bar: client.changed(thread.bar), ..after }),
             Op::Operator(level) if thread.bar.stops(level) => client.barred(),
             Op::Call(row) => return self.call(program, (row, next), after, client),

@@ -1,16 +1,18 @@
 //! The LL(1) table, and the two machines that run it: the driver, which parses, and the
 //! recognizer, which tries tokens on stacks that cost nothing to copy.
 
+mod bar;
 mod driver;
 mod lengths;
 mod program;
 mod recognizer;
 mod single;
 
+pub use bar::Bar;
 pub(crate) use driver::check;
 pub use driver::drive;
 pub(crate) use lengths::Lengths;
-pub use program::{Bar, Entry, Op, Program, Sparse, TreeStep};
+pub use program::{Entry, Op, Program, Sparse, TreeStep};
 pub(crate) use recognizer::{Checkpoint, Machine, Recognizer, Run, State, Stop};
 
 /// The number of a terminal, or in a tree of any kind of node.

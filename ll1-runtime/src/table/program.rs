@@ -1,6 +1,6 @@
 //! The format of the table. The generator writes it through the same types.
 
-use super::{Kind, Terminals, U32s};
+use super::{Bar, Kind, Terminals, U32s};
 use crate::diagnose::Summaries;
 use crate::lexer::Offer;
 use crate::read::Automata;
@@ -53,40 +53,6 @@ impl Sparse<'_> {
     }
 }
 
-/// The operators that may not come next, after a `nonassoc` one. It lasts until a token is taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Bar(pub u32);
-
-impl Bar {
-    const LEVEL_BITS: u32 = 11;
-    /// A bit that bars no operator, but predicates, and outlasts tokens: see [`Op::Change`].
-    pub(crate) const CHANGED: u32 = 1 << 31;
-
-    /// `new`, with this one's [`CHANGED`](Self::CHANGED).
-    #[inline(always)]
-    pub(crate) fn then(self, new: Self) -> Self {
-        Self(new.0 | self.0 & Self::CHANGED)
-    }
-
-    /// The number by which a bar knows the operators of `level` in `rule`.
-    pub const fn operators(rule: Kind, level: u16) -> u32 {
-        (rule as u32) << Self::LEVEL_BITS | (level as u32 + 1)
-    }
-
-    /// These `operators`, and if `and_tighter` those of the same rule's tighter levels.
-    pub const fn new(operators: u32, and_tighter: bool) -> Self {
-        Self(operators << 1 | and_tighter as u32)
-    }
-
-    /// Whether these `operators` are among them.
-    #[inline(always)]
-    pub fn stops(self, operators: u32) -> bool {
-        let own = (self.0 & !Self::CHANGED) >> 1;
-        own == operators
-            || self.0 & 1 == 1 && own < operators && (own ^ operators) >> Self::LEVEL_BITS == 0
-    }
-}
-
 /// Where a parse starts.
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -123,7 +89,7 @@ pub enum Op {
     Leave,
     /// Bar some operators from coming next.
     Bar(Bar),
-    /// Fail if these [operators](Bar::operators) are barred.
+    /// Fail if the operators with this number are barred.
     Operator(u32),
     /// A choice among some productions, which takes reading on. The first [`Scan`] of its
     /// automaton follows, and then two words for each, best first: its index in its rule, and an

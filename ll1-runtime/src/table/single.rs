@@ -130,7 +130,7 @@ impl Single {
                 }
                 Op::Accept if next == END => return Stop::Took(END),
                 Op::Match(_) | Op::Take(_) | Op::Accept | Op::Fail => return Stop::Refused,
-                Op::Bar(new) => (*bar, state.at) = (new, state.at + 1),
+                Op::Bar(new) => (*bar, state.at) = (bar.and(new), state.at + 1),
                 Op::Operator(level) if bar.stops(level) => return Stop::Barred,
                 Op::Test(ahead) => {
                     let Some(kind) = Run::ahead(tokens, ahead) else { return Stop::Undecided };

@@ -75,6 +75,7 @@ catalogue! {
     DeadAlternative = "W007" dead_alternative,
     Ambiguous = "W008" ambiguous,
     Swallowed = "W009" swallowed_token,
+    UnusedLevel = "W010" unused_level,
 }
 
 impl Code {

@@ -144,6 +144,8 @@ pub enum Fixity {
 pub struct LevelDecl {
     pub fixity: Fixity,
     pub operators: Vec<(Word, Loc)>,
+    /// From its first word to its last operator.
+    pub loc: Loc,
 }
 
 /// What stands before a rule's name.
@@ -180,8 +182,7 @@ pub struct RuleDecl {
 /// An alternative of a rule or of a group, over symbols of type `S`.
 #[derive(Clone, Debug)]
 pub struct Alternative<S> {
-    /// What `#[prec(…)]` names, with the place of the attribute.
-    pub prec: Option<(Word, Loc)>,
+    pub prec: Option<Prec<Word>>,
     /// What `#[node(…)]` names.
     pub node: Option<Name>,
     pub guard: Option<Guard<S>>,
@@ -189,6 +190,39 @@ pub struct Alternative<S> {
     pub action: Option<Action>,
     /// Without the action. For an empty alternative, its `ε` or the `|` or arrow before it.
     pub loc: Loc,
+}
+
+/// `#[prec(X)]` or `#[prec(left = X, right = Y)]`, with an `L` for what names a level.
+#[derive(Clone, Debug)]
+pub struct Prec<L> {
+    pub left: Option<L>,
+    pub right: Option<L>,
+    /// Whether it has the second form. The first gives both sides the same level.
+    pub names_sides: bool,
+    pub loc: Loc,
+}
+
+impl<L> Prec<L> {
+    pub fn levels(&self) -> impl Iterator<Item = &L> {
+        self.left.iter().chain(&self.right)
+    }
+
+    pub fn map<M>(&self, mut change: impl FnMut(&L) -> M) -> Prec<M> {
+        let (left, right) = (self.left.as_ref().map(&mut change), self.right.as_ref().map(change));
+        Prec { left, right, names_sides: self.names_sides, loc: self.loc }
+    }
+}
+
+impl<L: std::fmt::Display> std::fmt::Display for Prec<L> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (&self.left, &self.right) {
+            (Some(both), _) if !self.names_sides => write!(out, "#[prec({both})]"),
+            (Some(left), Some(right)) => write!(out, "#[prec(left = {left}, right = {right})]"),
+            (Some(left), None) => write!(out, "#[prec(left = {left})]"),
+            (None, Some(right)) => write!(out, "#[prec(right = {right})]"),
+            (None, None) => Ok(()),
+        }
+    }
 }
 
 /// `&(a (b | c))`, a predicate `&{ … }`, or one of each.

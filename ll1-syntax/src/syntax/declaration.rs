@@ -193,7 +193,7 @@ impl Reader<'_> {
     }
 
     fn level(&mut self) -> Read<LevelDecl> {
-        let fixity = self.fixity();
+        let (start, fixity) = (self.at, self.fixity());
         let expected = "`left`, `right`, `nonassoc`, `prefix` or `postfix`";
         let fixity = fixity.ok_or_else(|| self.expected(expected))?;
         let mut operators = Vec::new();
@@ -214,7 +214,7 @@ impl Reader<'_> {
         if operators.is_empty() {
             return Err(self.expected("an operator"));
         }
-        Ok(LevelDecl { fixity, operators })
+        Ok(LevelDecl { fixity, operators, loc: self.since(start) })
     }
 
     fn fixity(&mut self) -> Option<Fixity> {

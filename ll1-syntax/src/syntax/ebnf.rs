@@ -187,13 +187,41 @@ impl Reader<'_> {
         Err(Diagnostic::new(Code::Syntax, loc, problem).help(help).into())
     }
 
-    fn prec(&mut self) -> Read<(Word, Loc)> {
+    fn prec(&mut self) -> Read<Prec<Word>> {
         let start = self.expect("#[prec(")?.start;
-        let (word, _) =
-            self.word()?.ok_or_else(|| self.expected("a token, or the name of a level"))?;
+        let level = |reader: &mut Self| -> Read<Word> {
+            let word = reader.word()?;
+            Ok(word.ok_or_else(|| reader.expected("a token, or the name of a level"))?.0)
+        };
+        let (mut left, mut right, names_sides) = (None, None, self.sees_side());
+        if !names_sides {
+            left = Some(level(self)?);
+            right.clone_from(&left);
+        }
+        while names_sides && !self.sees(")") {
+            let side = if left.is_none() && self.keyword("left").is_some() {
+                &mut left
+            } else if right.is_none() && self.keyword("right").is_some() {
+                &mut right
+            } else {
+                let help = "name each side at most once: `#[prec(left = X, right = Y)]`";
+                return Err(self.expected("`left` or `right`").help(help).into());
+            };
+            self.expect("=")?;
+            *side = Some(level(self)?);
+            if self.eat(",").is_none() {
+                break;
+            }
+        }
         self.expect(")")?;
         self.expect("]")?;
-        Ok((word, self.since(start)))
+        Ok(Prec { left, right, names_sides, loc: self.since(start) })
+    }
+
+    /// Whether a name and `=` come next, as in `#[prec(left = X)]`.
+    pub fn sees_side(&self) -> bool {
+        let mut ahead = *self;
+        ahead.name().is_some() && ahead.sees("=")
     }
 
     fn node(&mut self) -> Read<Name> {

@@ -2,18 +2,19 @@
 
 use super::automaton::{Automaton, Target, Thread};
 use super::stacks::{Site, Stacks};
-use super::{Automata, Fork, Scan, Skip, State, bounded};
+use super::{Automata, Fork, Scan, Skip, State, bounded, order};
 use crate::lower::Role;
 use crate::resolve::{Lookahead, TermId};
 use crate::util::{LeanIterator, LeanVec, SortedMap, SortedSet, graph};
 
-/// What becomes of the candidates that an automaton leaves undecided.
+/// How the automaton's results become those of one fork.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Leftovers {
-    Simulated,
-    /// Each of these sets goes to the one that a single token would have picked. In any other a
-    /// predicate has a say, and it is simulated.
-    Settled(Vec<(u64, usize)>),
+struct Outcomes {
+    /// For each of the automaton's candidates, its place in the fork.
+    places: Vec<u32>,
+    /// Sets of candidates that it leaves undecided, each with the one that a single token would have
+    /// picked. Any other set is simulated.
+    settled: Vec<(u64, usize)>,
 }
 
 /// What can come of a state.
@@ -32,7 +33,9 @@ pub(super) struct Finisher<'a, 'g> {
     automata: &'a mut Automata,
     /// By state.
     summaries: Vec<Summary>,
-    numbers: SortedMap<(usize, Leftovers), u32>,
+    numbers: SortedMap<(usize, Outcomes), u32>,
+    /// Whether the tokens ahead can depend on the candidate, as they do with soft tokens.
+    has_offers: bool,
 }
 
 impl<'a, 'g> Finisher<'a, 'g> {
@@ -40,6 +43,7 @@ impl<'a, 'g> Finisher<'a, 'g> {
         stacks: &'a mut Stacks<'g>,
         own: &'a Automaton,
         automata: &'a mut Automata,
+        has_offers: bool,
     ) -> Self {
         let targets = |state: usize| own.drafts[state].targets();
         let edges =
@@ -65,7 +69,7 @@ impl<'a, 'g> Finisher<'a, 'g> {
             }
             members.iter().each(|&state| summaries[state] = summary.clone());
         }
-        Self { stacks, own, automata, summaries, numbers: SortedMap::default() }
+        Self { stacks, own, automata, summaries, numbers: SortedMap::default(), has_offers }
     }
 
     /// The fork for each first token, or `None` for a conflict.
@@ -83,14 +87,12 @@ impl<'a, 'g> Finisher<'a, 'g> {
         let asking = (0..self.own.guards.len().min(64))
             .filter(has_predicate)
             .fold(0, |bits, it| bits | 1_u64 << it);
-        let (leftovers, reach) = match lookahead {
-            _ if undecided.is_empty() => (Leftovers::Simulated, tokens),
-            Lookahead::Unbounded => (Leftovers::Simulated, None),
-            Lookahead::Tokens(k) if self.is_decided_in_context(token, k) => {
-                (Leftovers::Simulated, Some(k))
-            }
+        let (mut settled, mut reach) = (Vec::new(), None);
+        match lookahead {
+            _ if undecided.is_empty() => reach = tokens,
+            Lookahead::Unbounded => {}
+            Lookahead::Tokens(k) if self.is_decided_in_context(token, k) => reach = Some(k),
             Lookahead::Tokens(_) => {
-                let mut settled = Vec::new();
                 for &left in undecided.iter() {
                     match left & !asking {
                         rest if rest == left || left == u64::MAX => {
@@ -100,28 +102,36 @@ impl<'a, 'g> Finisher<'a, 'g> {
                         _ => {}
                     }
                 }
-                if settled.is_empty() {
-                    (Leftovers::Simulated, None)
-                } else {
-                    (Leftovers::Settled(settled), tokens)
-                }
             }
-        };
+        }
+        let entries = order::entries(self.stacks, self.own, token);
+        // Only a simulation can follow a promise or an offer. It prefers the same candidate.
+        if self.has_offers || entries.iter().any(order::Entry::is_promise) {
+            settled.clear();
+        }
         // With `k` tokens, an operator that an operand can take is never left to the loop around it.
         let rule = &self.stacks.source.rules[self.stacks.instances.of[self.own.choice.instance].0];
         let is_climbing = rule.role == Role::Operators
             && lookahead != Lookahead::Unbounded
-            && undecided.is_empty();
-        let is_lossy = is_climbing || leftovers != Leftovers::Simulated;
-        let scan = self.write(root, &leftovers);
+            && undecided.is_empty()
+            && !self.has_offers;
+        let is_lossy = is_climbing || !settled.is_empty();
+        let mut places = vec![0; self.own.candidates.len()];
+        for (place, entry) in entries.iter().enumerate().filter(|(_, entry)| !entry.is_promise()) {
+            places[entry.candidate] = place as u32;
+        }
+        let scan = self.write(root, &Outcomes { places, settled });
         let indices = &self.stacks.instances.indices[self.own.choice.instance];
-        let candidates = Vec::of(self.own.candidates.iter().map(|&body| indices[body]));
+        let candidates: Vec<usize> =
+            entries.iter().map(|entry| indices[self.own.candidates[entry.candidate]]).collect();
+        let exits = entries.iter().enumerate().filter_map(|(place, it)| Some((place, it.exit?)));
         Some(match scan {
             Scan::Take(only) => Fork { is_lossy, ..Fork::sure(candidates[only as usize]) },
             _ => Fork {
                 candidates,
+                exits: exits.collect(),
                 scan,
-                reach,
+                reach: if is_lossy { tokens } else { reach },
                 may_simulate: !undecided.is_empty() && (!is_lossy || asking != 0),
                 is_lossy,
             },
@@ -162,15 +172,15 @@ impl<'a, 'g> Finisher<'a, 'g> {
     }
 
     /// Adds the states that `root` leads to, and gives it as the runtime has it.
-    fn write(&mut self, root: Target, leftovers: &Leftovers) -> Scan {
+    fn write(&mut self, root: Target, outcomes: &Outcomes) -> Scan {
         let mut work = Vec::new();
-        let scan = self.scan(root, leftovers, &mut work);
+        let scan = self.scan(root, outcomes, &mut work);
         while let Some((state, number)) = work.pop() {
             let draft = &self.own.drafts[state];
             let (targets, otherwise) = (draft.cases.clone(), draft.otherwise);
             let (mut cases, mut counts) = (Vec::new(), SortedMap::<Scan, usize>::default());
             for (token, target) in targets {
-                let scan = self.scan(target, leftovers, &mut work);
+                let scan = self.scan(target, outcomes, &mut work);
                 *counts.or_default(scan) += usize::from(matches!(scan, Scan::Take(_)));
                 cases.push((token, scan));
             }
@@ -181,7 +191,7 @@ impl<'a, 'g> Finisher<'a, 'g> {
                 .max_by_key(|it| it.1)
                 .map_or(Scan::Take(0), |it| it.0);
             let otherwise =
-                otherwise.map_or(usual, |target| self.scan(target, leftovers, &mut work));
+                otherwise.map_or(usual, |target| self.scan(target, outcomes, &mut work));
             cases.retain(|case| case.1 != otherwise);
             self.automata.states[number as usize] = State { cases, otherwise };
         }
@@ -189,34 +199,25 @@ impl<'a, 'g> Finisher<'a, 'g> {
     }
 
     /// A state that is new is given a number, and added to `work`.
-    fn scan(
-        &mut self,
-        target: Target,
-        leftovers: &Leftovers,
-        work: &mut Vec<(usize, u32)>,
-    ) -> Scan {
-        let leaf = |left: &u64| match leftovers {
-            Leftovers::Simulated => Scan::Simulate,
-            Leftovers::Settled(all) => all
-                .iter()
-                .find(|it| it.0 == *left)
-                .map_or(Scan::Simulate, |it| Scan::Take(it.1 as u32)),
+    fn scan(&mut self, target: Target, outcomes: &Outcomes, work: &mut Vec<(usize, u32)>) -> Scan {
+        let take = |candidate: usize| Scan::Take(outcomes.places[candidate]);
+        let leaf = |left: &u64| {
+            outcomes.settled.iter().find(|it| it.0 == *left).map_or(Scan::Simulate, |it| take(it.1))
         };
         let state = match target {
-            Target::Take(candidate) => return Scan::Take(candidate as u32),
+            Target::Take(candidate) => return take(candidate),
             Target::Undecided(left) => return leaf(&left),
             Target::State(state) | Target::Skip(_, state) => state,
         };
         // A state with one outcome need not be read.
         let Summary { takes, undecided, .. } = &self.summaries[state];
-        let mut outcomes =
-            takes.iter().map(|&it| Scan::Take(it as u32)).chain(undecided.iter().map(leaf));
-        let first = outcomes.next().unwrap_or(Scan::Simulate);
-        if outcomes.all(|outcome| outcome == first) {
+        let mut scans = takes.iter().copied().map(take).chain(undecided.iter().map(leaf));
+        let first = scans.next().unwrap_or(Scan::Simulate);
+        if scans.all(|scan| scan == first) {
             return first;
         }
         let states = &mut self.automata.states;
-        let then = Scan::State(*self.numbers.get_or((state, leftovers.clone()), || {
+        let then = Scan::State(*self.numbers.get_or((state, outcomes.clone()), || {
             work.push((state, states.len() as u32));
             states.push(State { cases: Vec::new(), otherwise: Scan::Simulate });
             states.len() as u32 - 1

@@ -7,7 +7,7 @@
 //! around it, where `precedence` says so.
 
 use super::stacks::{Site, Stacks, Symbol};
-use crate::lower::{MinLevel, Role, Step, SymbolKind};
+use crate::lower::{self, MinLevel, Role, Step, SymbolKind};
 use crate::resolve::{Lookahead, TermId};
 use crate::util::{LeanIterator, LeanVec, SortedSet, graph};
 
@@ -108,9 +108,10 @@ impl Stacks<'_> {
 
     /// Whether a bar comes after `call`. Taking a token before that is not the same as after it.
     fn sets_bar(&self, call: Site) -> bool {
-        let body = &self.production(call.rule, call.body).body;
-        call.at == 0
-            && body.iter().any(|symbol| matches!(symbol.kind, SymbolKind::Step(Step::Bar(_))))
+        let production = self.production(call.rule, call.body);
+        let is_bar = |symbol: &lower::Symbol| matches!(symbol.kind, SymbolKind::Step(Step::Bar(_)));
+        // In a loop, the bar comes before the call of the next round.
+        (production.level.is_none() || call.at == 0) && production.body.iter().any(is_bar)
     }
 
     /// Whether `call` is of an operand, or of a part of its own rule.
@@ -119,6 +120,7 @@ impl Stacks<'_> {
             Some(SymbolKind::Rule(callee, MinLevel::Any)) => {
                 self.source.rules[callee].role != Role::Written
             }
+            Some(SymbolKind::Rule(_, MinLevel::Apart(_))) => false,
             _ => true,
         }
     }

@@ -21,12 +21,15 @@ mod brackets;
 mod choice;
 mod finish;
 mod follow;
+mod order;
 mod stacks;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 pub use ll1_runtime::__private::Scan;
+
+pub use self::order::Exit;
 
 use self::automaton::{Automaton, Builder};
 use self::choice::Choice;
@@ -55,8 +58,11 @@ pub enum Effort {
 /// The candidates on some tokens, and how to choose among them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fork {
-    /// Indices of productions, best first: those with a guard, then the others, each as written.
+    /// Indices of productions, best first. That which ends a loop over operators may come several
+    /// times, with different `exits`.
     pub candidates: Vec<usize>,
+    /// The places among the candidates that have a condition on what takes the token.
+    pub exits: Vec<(usize, Exit)>,
     /// What to do after the first token.
     pub scan: Scan,
     /// The most tokens that it reads, if there is a limit.
@@ -64,6 +70,7 @@ pub struct Fork {
     /// Whether its automaton can leave the choice to a simulation.
     pub may_simulate: bool,
     /// Whether some input that its tokens do not decide goes to a guard, `greedy`, a keyword or an operand.
+    /// No fork is lossy in a grammar with offers, as it could not know which tokens come next.
     pub is_lossy: bool,
 }
 
@@ -102,8 +109,14 @@ pub struct Readings {
 
 impl Readings {
     /// `cfg` has no left recursion. `soft` gives for each terminal the token that it is where it is
-    /// no keyword.
-    pub fn new(cfg: &Cfg, conflicts: &Conflicts, soft: &[TermId], effort: Effort) -> Self {
+    /// no keyword. The grammar `has_offers` if it has other soft tokens.
+    pub fn new(
+        cfg: &Cfg,
+        conflicts: &Conflicts,
+        soft: &[TermId],
+        has_offers: bool,
+        effort: Effort,
+    ) -> Self {
         let mut readings = Self::default();
         if !cfg.rules.iter().any(|rule| rule.lookahead.reads()) {
             return readings;
@@ -137,7 +150,7 @@ impl Readings {
         for (automaton, _) in &choices {
             let (rule, min_level) = instances.of[automaton.choice.instance];
             for (token, fork) in
-                Finisher::new(&mut stacks, automaton, &mut readings.automata).forks()
+                Finisher::new(&mut stacks, automaton, &mut readings.automata, has_offers).forks()
             {
                 match fork {
                     Some(fork) => {
@@ -212,6 +225,7 @@ impl Fork {
     fn sure(production: usize) -> Self {
         Self {
             candidates: vec![production],
+            exits: Vec::new(),
             scan: Scan::Take(0),
             reach: Some(1),
             may_simulate: false,
