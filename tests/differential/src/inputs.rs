@@ -13,7 +13,30 @@ pub struct Input {
     pub spans: Vec<Span>,
 }
 
+fn spelling(token: Token) -> &'static str {
+    match token {
+        NAME => "abc",
+        NUM => "12",
+        INVALID => "§",
+        _ => TERMINALS[token],
+    }
+}
+
 impl Input {
+    /// `text` has only the [`TERMINALS`], with `abc` for a name and `12` for a number.
+    pub fn read(text: &str) -> Self {
+        let (mut tokens, mut spans, mut at) = (Vec::new(), Vec::new(), 0);
+        while let Some(blanks) = text[at..].find(|c: char| !c.is_whitespace()) {
+            let start = at + blanks;
+            let matching = (0..INVALID).filter(|&token| text[start..].starts_with(spelling(token)));
+            let token = matching.max_by_key(|&token| spelling(token).len()).expect("a token");
+            at = start + spelling(token).len();
+            tokens.push(token);
+            spans.push(Span::new(start, at));
+        }
+        Self { tokens, text: text.to_owned(), spans }
+    }
+
     /// The span of a row of tokens.
     pub fn cover(spans: &[Span]) -> Span {
         spans.first().zip(spans.last()).map_or(Span::default(), |(a, b)| Span::new(a.start, b.end))
@@ -31,12 +54,7 @@ impl Input {
     fn new(tokens: Vec<Token>, is_external: bool, random: &mut Random) -> Self {
         let (mut text, mut spans) = (String::new(), Vec::new());
         for &token in &tokens {
-            let word = match token {
-                NAME => "abc",
-                NUM => "12",
-                INVALID => "§",
-                _ => TERMINALS[token],
-            };
+            let word = spelling(token);
             let may_touch = !is_external
                 && text.ends_with(char::is_alphanumeric) != word.starts_with(char::is_alphanumeric);
             text += *random.pick(&[" ", " ", " \n", ""][..3 + usize::from(may_touch)]);

@@ -131,6 +131,19 @@ impl Observation {
         }
     }
 
+    /// The offset and the expected tokens of the first error of `tree`, if it has one.
+    pub fn refusal(&self) -> Option<(usize, Vec<&str>)> {
+        let (start, list) = self.tree.strip_prefix("error at ")?.split_once(", expected ")?;
+        let (mut labels, mut rest) = (Vec::new(), list);
+        while !rest.is_empty() {
+            // No label ends within its first three characters, and one of them is a comma.
+            let end = rest[3..].find(',').map_or(rest.len(), |at| at + 3);
+            labels.push(&rest[..end]);
+            rest = rest.get(end + 1..).unwrap_or("");
+        }
+        Some((start.parse().ok()?, labels))
+    }
+
     pub fn encode(self) -> String {
         [self.parsed, self.log, self.tree, self.details].join(&FIELD.to_string())
     }

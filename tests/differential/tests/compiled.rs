@@ -6,13 +6,13 @@ use std::path::Path;
 use ll1_differential::batch::{self, Job};
 use ll1_differential::command;
 use ll1_differential::general::General;
-use ll1_differential::grammars::{Grammar, grow};
+use ll1_differential::grammars::{Grammar, grow, grow_operators};
 use ll1_differential::inputs::inputs;
 use ll1_differential::random::seeds;
 use ll1_differential::report::{Report, same};
 
 /// Grammars in one program.
-const BATCH: usize = 40;
+const BATCH: usize = 54;
 
 #[test]
 #[ignore = "compiles a batch of parsers"]
@@ -20,8 +20,10 @@ fn back_ends_agree_with_the_general_parser() {
     let (mut report, folder) =
         (Report::default(), Path::new(env!("CARGO_TARGET_TMPDIR")).join("grammars"));
     let ll1 = command::build();
-    for seeds in Vec::from_iter(seeds(40)).chunks(BATCH) {
-        let grammars: Vec<Grammar> = seeds.iter().map(|&seed| grow(seed, 60)).collect();
+    for seeds in Vec::from_iter(seeds(54)).chunks(BATCH) {
+        let grow =
+            |&seed: &u64| if seed % 4 == 3 { grow_operators(seed, 40) } else { grow(seed, 60) };
+        let grammars: Vec<Grammar> = seeds.iter().map(grow).collect();
         let (mut cases, mut jobs) = (Vec::new(), Vec::new());
         for (&seed, grammar) in seeds.iter().zip(&grammars) {
             let general = General::new(grammar);
@@ -31,7 +33,7 @@ fn back_ends_agree_with_the_general_parser() {
                 call: grammar.call(),
                 inputs: inputs.iter().map(|input| input.text.clone()).collect(),
             }));
-            grammar.features().for_each(|feature| report.count(feature));
+            general.features().for_each(|feature| report.count(feature));
             cases.push((seed, general, inputs));
         }
         for ((seed, general, inputs), answers) in
@@ -44,14 +46,14 @@ fn back_ends_agree_with_the_general_parser() {
                 has_lexer.then(|| command::parse(&ll1, &folder.join("command"), &text, inputs));
             for (n, input) in inputs.iter().enumerate() {
                 let (recursive, table) = (&answers[0][n], &answers[1][n]);
-                report.count(if table.tree.starts_with("error") { "refused" } else { "accepted" });
-                let outcome = general.check(input, recursive).and_then(|()| {
-                    same(
-                        "table against recursive",
-                        &format!("{table:?}"),
-                        &format!("{recursive:?}"),
-                    )
-                });
+                let outcome =
+                    report.tally(recursive, general.check(input, recursive)).and_then(|()| {
+                        same(
+                            "table against recursive",
+                            &format!("{table:?}"),
+                            &format!("{recursive:?}"),
+                        )
+                    });
                 let by_command = |trees: &Vec<String>| same("the command", &trees[n], &table.tree);
                 let outcome = outcome.and(interpreted.as_ref().map_or(Ok(()), by_command));
                 report.record(*seed, &text, &input.text, outcome);

@@ -1,7 +1,8 @@
 //! The grammar as written, as plain productions. Left recursion, common prefixes and ambiguity
 //! all stay. Levels, guards and `greedy` become conditions on the tokens ahead.
 
-use crate::grammars::{Alternative, Expr, Grammar, Guard, NAME, Token};
+use super::operators::Findings;
+use crate::grammars::{Alternative, Expr, Grammar, Guard, Lookahead, NAME, Prec, Token};
 
 /// One bit for each token.
 pub type Set = u16;
@@ -16,7 +17,7 @@ pub enum Symbol {
     Predicate(usize),
     /// Matches nothing, unless all of these conditions hold.
     Not(Vec<Symbol>),
-    /// Bars the operators of a rule that have these levels, until the next token.
+    /// Bars the operators of a rule that have these levels, until the next token is taken.
     Bar(usize, Set),
     /// Matches nothing, if this rule's operators of this level are not barred.
     Operator(usize, usize),
@@ -29,7 +30,8 @@ pub enum Choices {
     Free,
     /// They rule out the productions that they beat.
     Decided,
-    /// A guard rules out its own production, or else puts it before those without one.
+    /// A guard rules out its own production, or else puts it before those without one. In a rule that
+    /// [has one token](Bnf::has_one_token) it also rules out the productions that it beats.
     Ordered,
 }
 
@@ -56,9 +58,28 @@ pub enum Meaning<'a> {
 #[derive(Clone)]
 pub struct Production<'a> {
     pub body: Vec<Symbol>,
-    pub meaning: Meaning<'a>,
+    /// Its meaning, after those of the alternatives that it was inlined into. Each comes with the
+    /// number of children that stand before its own.
+    pub layers: Vec<(Meaning<'a>, usize)>,
     pub guard: Option<&'a Guard>,
-    pub prec: Option<Token>,
+    /// The symbols before the guard.
+    pub guard_place: usize,
+    pub prec: Option<Prec>,
+    /// The tokens that it may start with.
+    pub only: Set,
+    /// Its place among its rivals as they are written.
+    pub rank: usize,
+    /// In a list of operators, its level on the left.
+    pub level: Option<usize>,
+}
+
+/// What a nonterminal is part of.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub owner: usize,
+    pub lookahead: Option<Lookahead>,
+    /// For a list of operators, the loosest level that it takes, and the tokens that close it.
+    pub list: Option<(usize, Set)>,
 }
 
 /// The first nonterminals are the grammar's rules.
@@ -66,12 +87,31 @@ pub struct Bnf<'a> {
     pub grammar: &'a Grammar,
     pub choices: Choices,
     pub rules: Vec<Vec<Production<'a>>>,
+    pub parts: Vec<Part>,
+    /// What was found out about the operators.
+    pub operators: Findings,
     /// For each nonterminal its FIRST set, and whether it can be empty.
     starts: Vec<(Set, bool)>,
 }
 
 pub fn production(body: Vec<Symbol>, meaning: Meaning<'_>) -> Production<'_> {
-    Production { body, meaning, guard: None, prec: None }
+    let layers = vec![(meaning, 0)];
+    Production {
+        body,
+        layers,
+        guard: None,
+        guard_place: 0,
+        prec: None,
+        only: Set::MAX,
+        rank: 0,
+        level: None,
+    }
+}
+
+/// `set`, and the soft keywords if it has a name and these have not been told from names.
+fn spellings(grammar: &Grammar, choices: Choices, set: Set) -> Set {
+    let soft = grammar.soft.iter().filter(|_| set >> NAME & 1 == 1 && choices != Choices::Decided);
+    soft.fold(set, |set, token| set | 1 << token)
 }
 
 fn guard_of(alternative: &Alternative) -> Option<&Guard> {
@@ -81,44 +121,68 @@ fn guard_of(alternative: &Alternative) -> Option<&Guard> {
 impl<'a> Bnf<'a> {
     pub fn new(grammar: &'a Grammar, choices: Choices) -> Self {
         let rules = vec![Vec::new(); grammar.rules.len()];
-        let mut bnf = Self { grammar, choices, rules, starts: Vec::new() };
+        let part = |(owner, lookahead)| Part { owner, lookahead, list: None };
+        let parts = grammar.lookaheads().enumerate().map(part).collect();
+        let (operators, starts) = Default::default();
+        let mut bnf = Self { grammar, choices, rules, parts, operators, starts };
         for (id, rule) in grammar.rules.iter().enumerate() {
             for (n, alternative) in rule.alternatives.iter().enumerate() {
                 let production = bnf.sequence(alternative, Meaning::Written(id, n));
                 bnf.rules[id].push(production);
             }
+            bnf.parts.resize(bnf.rules.len(), bnf.parts[id]);
         }
         bnf.find_starts();
-        let count = if grammar.levels.is_empty() { 0 } else { grammar.rules.len() };
-        let left_recursive: Vec<usize> = (0..count).flat_map(|rule| bnf.stratify(rule)).collect();
-        bnf.find_starts();
-        for rule in (0..bnf.rules.len()).filter(|rule| !left_recursive.contains(rule)) {
+        if !grammar.levels.is_empty() {
+            bnf.apply_levels();
+        }
+        for rule in 0..bnf.rules.len() {
+            // The rules of one left recursion all look as far as any of them does.
+            let corners = bnf.corners(&[Symbol::Rule(rule)]).into_iter();
+            let cycle = corners.filter(|&it| bnf.corners(&[Symbol::Rule(it)]).contains(&rule));
+            bnf.parts[rule].lookahead = cycle.map(|it| bnf.parts[it].lookahead).max().flatten();
+            if bnf.parts[rule].list.is_none() {
+                bnf.rules[rule].iter_mut().enumerate().for_each(|(rank, own)| own.rank = rank);
+            }
             match choices {
                 Choices::Free => {}
                 Choices::Decided => bnf.decide(rule),
+                Choices::Ordered if bnf.has_one_token(rule) => bnf.decide(rule),
                 Choices::Ordered => bnf.order(rule),
+            }
+            for own in bnf.rules[rule].iter_mut().filter(|own| own.only != Set::MAX) {
+                own.body
+                    .insert(0, Symbol::Ahead(vec![spellings(grammar, choices, own.only)], true));
             }
         }
         bnf
     }
 
-    /// Whether some rule can start with itself.
-    pub fn is_left_recursive(&self) -> bool {
-        let corners = |rule: usize| {
-            self.rules[rule].iter().flat_map(|own| {
-                let leading = (0..own.body.len()).take_while(|&at| self.start(&own.body[..at]).1);
-                leading.filter_map(|at| {
-                    if let Symbol::Rule(rule) = own.body[at] { Some(rule) } else { None }
-                })
-            })
-        };
-        let mut left = Vec::from_iter(0..self.rules.len());
-        while let Some(at) =
-            left.iter().position(|&rule| corners(rule).all(|it| !left.contains(&it)))
-        {
-            left.swap_remove(at);
+    /// The nonterminals that can come first in `body`, directly or further down.
+    pub fn corners(&self, body: &[Symbol]) -> Vec<usize> {
+        self.corners_without(body, None)
+    }
+
+    /// The same, without going into the rule `avoided`.
+    pub fn corners_without(&self, body: &[Symbol], avoided: Option<usize>) -> Vec<usize> {
+        let (mut found, mut work) = (Vec::from_iter(avoided), vec![body]);
+        while let Some(body) = work.pop() {
+            for at in (0..body.len()).take_while(|&at| self.start(&body[..at]).1) {
+                if let Symbol::Rule(rule) = body[at]
+                    && !found.contains(&rule)
+                {
+                    found.push(rule);
+                    work.extend(self.rules[rule].iter().map(|own| &own.body[..]));
+                }
+            }
         }
-        !left.is_empty()
+        found
+    }
+
+    /// Whether the parser chooses among the very productions of `rule`, by one token and the guards.
+    pub fn has_one_token(&self, rule: usize) -> bool {
+        self.parts[rule].lookahead.is_none()
+            && !self.rules[rule].iter().any(|own| self.corners(&own.body).contains(&rule))
     }
 
     /// Whether a production with a negative guard, or with a predicate alone, can be empty.
@@ -137,7 +201,8 @@ impl<'a> Bnf<'a> {
 
     fn sequence(&mut self, alternative: &'a Alternative, meaning: Meaning<'a>) -> Production<'a> {
         let body = alternative.items.iter().map(|item| self.symbol(&item.expr)).collect();
-        Production { body, meaning, guard: guard_of(alternative), prec: alternative.prec }
+        let (guard, guard_place) = (guard_of(alternative), alternative.guard.place);
+        Production { guard, guard_place, prec: alternative.prec, ..production(body, meaning) }
     }
 
     fn symbol(&mut self, expr: &'a Expr) -> Symbol {
@@ -192,13 +257,13 @@ impl<'a> Bnf<'a> {
         alternatives.iter().map(choice).collect()
     }
 
-    fn find_starts(&mut self) {
+    pub fn find_starts(&mut self) {
         let mut before = std::mem::replace(&mut self.starts, vec![(0, false); self.rules.len()]);
         before.clear();
         while before != self.starts {
             before.clone_from(&self.starts);
             for rule in 0..self.rules.len() {
-                let starts = self.rules[rule].iter().map(|own| self.start(&own.body));
+                let starts = self.rules[rule].iter().map(|own| self.start_of(own));
                 self.starts[rule] = starts.fold((0, false), |a, b| (a.0 | b.0, a.1 | b.1));
             }
         }
@@ -213,14 +278,13 @@ impl<'a> Bnf<'a> {
         })
     }
 
-    /// `set`, and the soft keywords if it has a name and these have not been told from names.
+    pub fn start_of(&self, own: &Production<'_>) -> (Set, bool) {
+        let (first, is_empty) = self.start(&own.body);
+        (first & own.only, is_empty)
+    }
+
     pub fn spellings(&self, set: Set) -> Set {
-        let soft = self
-            .grammar
-            .soft
-            .iter()
-            .filter(|_| set >> NAME & 1 == 1 && self.choices != Choices::Decided);
-        soft.fold(set, |set, token| set | 1 << token)
+        spellings(self.grammar, self.choices, set)
     }
 
     /// What must hold for `guard` to.
@@ -234,7 +298,8 @@ impl<'a> Bnf<'a> {
         self.rules[rule].sort_by_key(|own| own.guard.is_none());
         for index in 0..self.rules[rule].len() {
             let conditions = self.rules[rule][index].guard.map(|guard| self.conditions(guard));
-            self.rules[rule][index].body.splice(..0, conditions.unwrap_or_default());
+            let Production { body, guard_place, .. } = &mut self.rules[rule][index];
+            body.splice(*guard_place..*guard_place, conditions.unwrap_or_default());
         }
     }
 
@@ -242,15 +307,17 @@ impl<'a> Bnf<'a> {
         // For each production with a guard, that it does not win; and the tokens of the others.
         let (mut unbeaten, mut taken) = (Vec::new(), 0);
         for (index, own) in self.rules[rule].iter().enumerate() {
-            let (first, is_empty) = self.start(&own.body);
+            let (first, is_empty) = self.start_of(own);
             match own.guard {
                 Some(guard) => {
                     let mut wins = self.conditions(guard);
                     match &mut wins[0] {
                         Symbol::Ahead(sets, true) => {
-                            sets[0] &= if is_empty { Set::MAX } else { first }
+                            sets[0] = self.spellings(
+                                1 << guard.tokens[0] & if is_empty { Set::MAX } else { first },
+                            )
                         }
-                        _ => wins.push(Symbol::Ahead(vec![first], true)),
+                        _ => wins.push(Symbol::Ahead(vec![self.spellings(first)], true)),
                     }
                     unbeaten.push((index, Symbol::Not(wins)));
                 }
@@ -260,7 +327,11 @@ impl<'a> Bnf<'a> {
         }
         for index in 0..self.rules[rule].len() {
             let own = &self.rules[rule][index];
-            let yields = own.guard.is_none() && self.grammar.is_greedy() && self.start(&own.body).1;
+            let is_greedy = match self.parts[rule].list {
+                Some((_, closers)) => closers == 0 || self.choices == Choices::Decided,
+                None => self.grammar.is_greedy() && !self.grammar.rewrite,
+            };
+            let yields = own.guard.is_none() && is_greedy && self.start(&own.body).1;
             let rivals = unbeaten.iter().filter(|rival| own.guard.is_none() || rival.0 < index);
             let mut conditions = Vec::from_iter(rivals.map(|rival| rival.1.clone()));
             conditions.extend(own.guard.into_iter().flat_map(|guard| self.conditions(guard)));

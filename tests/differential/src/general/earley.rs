@@ -115,7 +115,8 @@ impl<'a> Chart<'a> {
             }
             Some(Symbol::Operator(rule, level)) => at.1.0 != *rule || at.1.1 >> level & 1 == 0,
             Some(Symbol::Bar(rule, levels)) => {
-                return self.advance(item, at, (at.0, (*rule, *levels)));
+                let old = if at.1.0 == *rule { at.1.1 } else { 0 };
+                return self.advance(item, at, (at.0, (*rule, old | levels)));
             }
             Some(&Symbol::Rule(rule)) => {
                 self.callers.entry((rule, at)).or_default().push(item);

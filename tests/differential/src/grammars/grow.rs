@@ -6,8 +6,9 @@ use ll1_grammar::diagnostic::Code;
 
 use super::{
     Action, Alternative, END, Expr, Fixity, Grammar, Guard, Item, Lookahead, NAME, PLUS, PLUS_PLUS,
-    PREDICATES, Rule, TERMINALS, Token,
+    PREDICATES, Prec, Rule, TERMINALS, Token,
 };
+use crate::general::General;
 use crate::random::Random;
 
 const MAX_RULES: usize = 7;
@@ -24,15 +25,24 @@ struct Grower {
     uses_greedy: bool,
     /// Whether it has negative guards and `#[prec]`, which are there to rule sentences out.
     rules_out: bool,
+    /// Whether most edits add an operator.
+    favours_operators: bool,
     /// What single rules may be given.
     lookaheads: Vec<Lookahead>,
 }
 
 /// The grammar for `seed`, after fewer than `edits` tries at an edit.
 pub fn grow(seed: u64, edits: usize) -> Grammar {
-    let mut grower = grown(Grower::new(Random(seed), false), seed, edits);
-    let tries = if grower.random.one_in(2) { 0..8 } else { 0..0 };
-    tries.into_iter().find_map(|_| grower.with_parameters(seed)).unwrap_or(grower.grammar)
+    grown(Grower::new(Random(seed), false), seed, edits).finish(seed)
+}
+
+/// The same, with levels and many operators.
+pub fn grow_operators(seed: u64, edits: usize) -> Grammar {
+    let mut grower = Grower::new(Random(!seed), false);
+    grower.grammar.levels = levels(&mut grower.random);
+    grower.grammar.rewrite &= grower.random.one_in(2);
+    grower.favours_operators = true;
+    grown(grower, seed, edits).finish(seed)
 }
 
 /// The same, with far more choices that `greedy`, guards, soft keywords and levels settle. It comes
@@ -71,11 +81,13 @@ fn is_fit(grammar: &Grammar, seed: u64) -> bool {
         && !analysed.diagnostics.iter().any(|found| is_idle(found.code))
         && !wraps_an_operand(grammar)
         && !guards_half_a_token(grammar)
+        && (grammar.levels.is_empty() || General::knows_the_operators(grammar))
 }
 
 /// A guard sees `+` where the parser may go on to take `++`, and the reference splits the input once.
 fn guards_half_a_token(grammar: &Grammar) -> bool {
-    grammar.has_soft_token()
+    grammar.splits
+        && grammar.tokens().contains(&PLUS_PLUS)
         && grammar
             .guards()
             .iter()
@@ -97,8 +109,8 @@ fn wraps_an_operand(grammar: &Grammar) -> bool {
             .for_each(|item| item.expr.visit(&mut |expr| has_own |= is_own(expr)));
         has_own || items.windows(2).any(|pair| is_wrapper(&pair[0]) && is_own(&pair[1].expr))
     };
-    let mut rules = grammar.rules.iter().enumerate().filter(|_| !grammar.levels.is_empty());
-    rules.any(|(id, rule)| rule.alternatives.iter().any(|it| wraps(id, &it.items)))
+    let mut rules = (0..grammar.rules.len()).filter(|_| !grammar.levels.is_empty());
+    rules.any(|id| grammar.alternatives().any(|it| wraps(id, &it.items)))
 }
 
 impl Grower {
@@ -140,6 +152,7 @@ impl Grower {
             uses_predicates,
             uses_greedy,
             rules_out,
+            favours_operators: false,
             lookaheads,
         };
         let first = vec![Expr::Token(grower.alphabet[0])];
@@ -147,6 +160,12 @@ impl Grower {
         grower.grammar.rules.push(Rule { ty, alternatives, ..Rule::default() });
         grower.grammar.make_well_typed();
         grower
+    }
+
+    /// The grammar, half the time with parameters.
+    fn finish(mut self, seed: u64) -> Grammar {
+        let tries = if self.random.one_in(2) { 0..8 } else { 0..0 };
+        tries.into_iter().find_map(|_| self.with_parameters(seed)).unwrap_or(self.grammar)
     }
 
     /// The grammar with a parameter in place of one literal in some rules, if that is fit.
@@ -168,12 +187,15 @@ impl Grower {
     }
 
     fn edit(&mut self) {
-        let rule = self.random.below(self.grammar.rules.len());
+        let is_operator = self.favours_operators && !self.random.one_in(3);
+        let rules =
+            if is_operator && !self.random.one_in(4) { 1 } else { self.grammar.rules.len() };
+        let rule = self.random.below(rules);
         let mut alternatives = self.grammar.rules[rule].alternatives.clone();
         let chosen = self.random.below(alternatives.len());
         let items = &mut alternatives[chosen].items;
         let place = self.random.below(items.len() + 1);
-        match self.random.below(12) {
+        match if is_operator { 5 } else { self.random.below(12) } {
             0 | 1 => {
                 items.insert(place, Item { is_bound: self.random.one_in(2), expr: self.expr(2) })
             }
@@ -187,7 +209,11 @@ impl Grower {
             4 if self.uses_ebnf && place < items.len() => {
                 items[place].expr = self.wrap(items[place].expr.clone(), 1);
             }
-            5..=8 if !self.grammar.levels.is_empty() => alternatives.push(self.operator(rule)),
+            5..=8 if !self.grammar.levels.is_empty() => {
+                let operator = self.operator(rule);
+                let operator = self.in_own_rule(rule, operator);
+                alternatives.insert(self.random.below(alternatives.len() + 1), operator);
+            }
             5 => {
                 let corner = Expr::Rule(self.random.below(self.grammar.rules.len()));
                 alternatives.push(self.starting_with(vec![corner]));
@@ -234,10 +260,14 @@ impl Grower {
                 self.add_rule(vec![Expr::Group(choices.to_vec())]);
                 vec![Expr::Rule(self.grammar.rules.len() - 1)]
             }
+            // This is application, as in `f x`.
+            2 if self.rules_out && self.random.one_in(2) => Vec::new(),
             _ => vec![choices[0].items[0].expr.clone()],
         };
+        let has_no_token = body.is_empty();
         if self.random.one_in(4) {
-            body.extend([Expr::Rule(rule), Expr::Token(self.token())]);
+            let closer = if self.random.one_in(2) { other } else { self.token() };
+            body.extend([Expr::Rule(rule), Expr::Token(closer)]);
         }
         if fixity != Fixity::Prefix {
             body.insert(0, Expr::Rule(rule));
@@ -251,8 +281,37 @@ impl Grower {
         }
         let place = usize::from(fixity != Fixity::Prefix);
         let guard = self.random.one_in(3).then(|| Guard { place, ..self.guard(&body[place..]) });
-        let prec = (self.rules_out && self.random.one_in(5)).then_some(other);
+        let has_prec = self.rules_out && (has_no_token || self.random.one_in(4));
+        let prec = has_prec.then(|| self.prec(other));
         Alternative { prec, guard: guard.unwrap_or_default(), ..self.alternative(body) }
+    }
+
+    /// One that gives one side, or both, the level of `token`.
+    fn prec(&mut self, token: Token) -> Prec {
+        let (token, other) = (Some(token), Some(self.random.pick(&self.grammar.levels).1[0]));
+        match self.random.below(6) {
+            0 => Prec { left: token, right: None, names_sides: true },
+            1 => Prec { left: None, right: token, names_sides: true },
+            2 => Prec { left: token, right: other, names_sides: true },
+            _ => Prec { left: token, right: token, names_sides: false },
+        }
+    }
+
+    /// Now and then moves an `operator` of `rule`, with or without its left operand, into a new
+    /// rule. Gives the alternative that `rule` is to have.
+    fn in_own_rule(&mut self, rule: usize, mut operator: Alternative) -> Alternative {
+        if self.grammar.rules.len() >= MAX_RULES || !self.random.one_in(3) {
+            return operator;
+        }
+        let mut body = vec![Expr::Rule(self.grammar.rules.len())];
+        let first = operator.items.first().map(|item| &item.expr);
+        if matches!(first, Some(&Expr::Rule(own)) if own == rule) && self.random.one_in(3) {
+            body.insert(0, operator.items.remove(0).expr);
+            operator.guard.place = 0;
+        }
+        self.add_rule(Vec::new());
+        self.grammar.rules.last_mut().expect("it was added").alternatives = vec![operator];
+        self.alternative(body)
     }
 
     fn starting_with(&mut self, mut body: Vec<Expr>) -> Alternative {

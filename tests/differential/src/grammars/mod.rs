@@ -3,11 +3,12 @@
 mod grow;
 mod parameters;
 mod print;
+mod read;
 mod values;
 
 use crate::observe::Promise;
 
-pub use grow::{grow, grow_settled};
+pub use grow::{grow, grow_operators, grow_settled};
 
 /// A terminal: a place in [`TERMINALS`].
 pub type Token = usize;
@@ -48,7 +49,7 @@ pub struct Grammar {
     pub parameter: Option<(Token, Vec<Token>)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lookahead {
     Tokens(usize),
     Unbounded,
@@ -92,10 +93,18 @@ pub struct Rule {
 /// Inside a group it has no action and binds nothing.
 #[derive(Clone, Default)]
 pub struct Alternative {
-    pub prec: Option<Token>,
+    pub prec: Option<Prec>,
     pub guard: Guard,
     pub items: Vec<Item>,
     pub action: Option<Action>,
+}
+
+/// The tokens whose levels `#[prec]` names. Unless it `names_sides`, they are the same.
+#[derive(Clone, Copy)]
+pub struct Prec {
+    pub left: Option<Token>,
+    pub right: Option<Token>,
+    pub names_sides: bool,
 }
 
 #[derive(Clone)]
@@ -257,6 +266,10 @@ impl Grammar {
             ),
             ("with a typed tree", self.has_extras),
             ("with prec", self.alternatives().any(|it| it.prec.is_some())),
+            (
+                "with two levels",
+                self.alternatives().any(|it| it.prec.is_some_and(|it| it.names_sides)),
+            ),
             ("with lookahead", self.reads_on()),
             ("with some lookahead", !self.reads_on() && self.lookaheads().any(|own| own.is_some())),
             ("with greedy", self.is_greedy()),

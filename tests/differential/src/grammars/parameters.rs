@@ -45,7 +45,8 @@ impl Grammar {
 
 impl Alternative {
     fn replace(&mut self, token: &dyn Fn(&mut Token), rule: &mut dyn FnMut(&mut usize)) {
-        self.guard.tokens.iter_mut().chain(&mut self.prec).for_each(token);
+        let levels = self.prec.iter_mut().flat_map(|prec| [&mut prec.left, &mut prec.right]);
+        self.guard.tokens.iter_mut().chain(levels.flatten()).for_each(token);
         self.items.iter_mut().for_each(|item| item.expr.replace(token, rule));
     }
 }

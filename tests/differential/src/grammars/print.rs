@@ -1,6 +1,8 @@
 //! A grammar as text for the generator.
 
-use super::{Action, Alternative, END, Expr, Grammar, Lookahead, NAME, NUM, TERMINALS, Token};
+use super::{
+    Action, Alternative, END, Expr, Grammar, Lookahead, NAME, NUM, Prec, TERMINALS, Token,
+};
 
 impl Grammar {
     pub fn text(&self) -> String {
@@ -149,6 +151,19 @@ impl Printer<'_> {
         })
     }
 
+    fn prec(&self, Prec { left, right, names_sides }: Prec) -> String {
+        let sides = if names_sides {
+            vec![("left = ", left), ("right = ", right)]
+        } else {
+            vec![("", left)]
+        };
+        let named = sides.into_iter().filter_map(|(side, token)| Some((side, token?)));
+        format!(
+            "#[prec({})]",
+            join(named, ", ", |(side, token)| side.to_owned() + &self.tokens(&[token]))
+        )
+    }
+
     /// Each binding is `prefix` and a number.
     fn symbols(
         &self,
@@ -167,7 +182,7 @@ impl Printer<'_> {
             let sign = if guard.is_negative { '!' } else { '&' };
             words.insert(place, format!("{sign}({})", self.tokens(&guard.tokens)));
         }
-        words.splice(..0, prec.map(|token| format!("#[prec({})]", self.tokens(&[token]))));
+        words.splice(..0, prec.map(|prec| self.prec(prec)));
         words.join(" ")
     }
 
