@@ -70,6 +70,9 @@ pub struct Rule {
     pub comments: Vec<String>,
     /// For each alternative; or empty.
     pub notes: Vec<Notes>,
+    /// For each alternative, its place among all those of this name if `lookahead` is to give the
+    /// same trees; or empty.
+    pub ranks: Vec<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -82,8 +85,9 @@ pub enum Expr {
     End,
     /// `&($)`, which starts its alternative.
     AtEnd,
-    /// `#[prec(…)]` and `#[node(…)]`, which do too.
+    /// `#[prec(…)]`, `#[prec(right = …)]` and `#[node(…)]`, which do too.
     Prec(Box<Expr>),
+    RightPrec(Box<Expr>),
     Node(String),
     Labelled(String, Box<Expr>),
     Group(Vec<Vec<Expr>>),
@@ -194,6 +198,24 @@ impl Draft {
     pub fn change_exprs(&mut self, mut change: impl FnMut(&mut Expr)) {
         let items = self.rules.iter_mut().flat_map(|it| &mut it.alternatives).flatten();
         items.for_each(|it| it.change(&mut change));
+    }
+
+    /// Sorts the alternatives that have [`ranks`](Rule::ranks), each with its notes.
+    pub fn sort_alternatives(&mut self) {
+        let (mut places, mut ranked) = (Vec::new(), Vec::new());
+        for (index, rule) in self.rules.iter().enumerate() {
+            for (place, &rank) in rule.ranks.iter().enumerate() {
+                places.push((rule.name.clone(), index, place));
+                let own = (rule.alternatives[place].clone(), rule.notes[place].clone());
+                ranked.push(((rule.name.clone(), rank), own));
+            }
+        }
+        places.sort();
+        ranked.sort_by(|a, b| a.0.cmp(&b.0));
+        for ((_, index, place), (_, (items, notes))) in places.into_iter().zip(ranked) {
+            let rule = &mut self.rules[index];
+            (rule.alternatives[place], rule.notes[place]) = (items, notes);
+        }
     }
 
     /// The rules that some other rule uses.

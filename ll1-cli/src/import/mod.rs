@@ -61,6 +61,13 @@ pub fn convert(
     if settled.lacks_labels {
         console.warning("the labels of elements are left out, as they do not make a typed tree");
     }
+    if format == Some(Foreign::Yacc) {
+        for sentence in settle::ambiguities(&settled.text) {
+            console.warning(format!(
+                "`{sentence}` has two trees, and yacc may give the other; `ll1 check` on the result shows both"
+            ));
+        }
+    }
     if !settled.builds {
         console.note("the result does not build; `ll1 check` on it says why");
     }

@@ -173,6 +173,7 @@ impl Printer<'_> {
             Expr::Name(text) | Expr::Literal(text) if self.is_quoted => format!("{text:?}"),
             Expr::Name(text) | Expr::Literal(text) => text.clone(),
             Expr::Prec(level) => format!("#[prec({})]", self.expr(level)),
+            Expr::RightPrec(level) => format!("#[prec(right = {})]", self.expr(level)),
             Expr::Token(name) => name.clone(),
             Expr::Node(name) => format!("#[node({name})]"),
             Expr::Labelled(label, inner) => format!("{label}:{}", self.expr(inner)),

@@ -36,15 +36,22 @@ pub fn settle(mut draft: Draft) -> Settled {
         [&mut draft, &mut labelled].into_iter().for_each(look_for_ends);
     }
     let with = |draft: &Draft, more: &[&'static str]| {
-        print(&Draft { attributes: [more, &draft.attributes].concat(), ..draft.clone() })
+        let mut draft = Draft { attributes: [more, &draft.attributes].concat(), ..draft.clone() };
+        if more.contains(&"lookahead") {
+            draft.sort_alternatives();
+        }
+        print(&draft)
     };
-    let Some(attributes) = ATTRIBUTES
-        .into_iter()
-        .find(|it| is_good(&with(&draft, it), draft.is_general && !it.contains(&"lookahead")))
+    let Some(attributes) =
+        ATTRIBUTES.into_iter().find(|it| is_good(&with(&draft, it), !it.contains(&"lookahead")))
     else {
         let text = with(&draft, if draft.is_general { ATTRIBUTES[3] } else { &[] });
         return Settled { text, builds: false, lacks_labels: has_labels };
     };
+    for level in unused_levels(&with(&draft, attributes)).into_iter().rev() {
+        draft.levels.remove(level);
+        labelled.levels.remove(level);
+    }
     // Labels name the methods of the typed tree, so they have no other place.
     labelled.attributes.push("ast");
     labelled.change_exprs(|expr| {
@@ -64,6 +71,26 @@ fn is_good(text: &str, exact: bool) -> bool {
     let analysed = Analysed::new(text);
     let found = || compile::diagnostics(&Source::new("", text), &analysed);
     analysed.is_sound() && !(exact && found().iter().any(|it| it.code == Code::LostInput))
+}
+
+/// The places of the levels that no operator of the grammar `text` has.
+fn unused_levels(text: &str) -> Vec<usize> {
+    if !text.contains("precedence {") {
+        return Vec::new();
+    }
+    let Analysed { written, diagnostics, .. } = Analysed::in_haste(text);
+    let is_unused = |&level: &usize| {
+        let loc = written.levels[level].loc;
+        diagnostics.iter().any(|it| it.code == Code::UnusedLevel && it.loc() == loc)
+    };
+    (0..written.levels.len()).filter(is_unused).collect()
+}
+
+/// A sentence that has two trees in the grammar `text`, for each choice that has one.
+pub fn ambiguities(text: &str) -> Vec<String> {
+    let found = compile::diagnostics(&Source::new("", text), &Analysed::new(text));
+    let warnings = found.into_iter().filter(|it| it.code == Code::Ambiguous);
+    warnings.filter_map(|it| Some(it.ambiguous?.join(" "))).collect()
 }
 
 /// Says whether there were any.

@@ -160,10 +160,49 @@ fn yacc_gives_an_operator_the_level_of_its_last_token() {
     let text = "%left '?'\n%left '-'\n%left '*'\n%left ':'\n%%\n\
                 e : e '-' e | e '*' e | '-' e | '1'\n | e '?' e ':' e ;";
     assert_eq!(shape(text, "-1*1-1").unwrap(), "((- (1 * 1)) - 1)");
-    on(text, "import").exits(0).says(":7: yacc gives this operator a level for each side");
+    assert_eq!(shape(text, "1-1?1:1*1").unwrap(), "(((1 - 1) ? 1 : 1) * 1)");
+    on(text, "import").exits(0).prints("#[prec(right = \":\")] e \"?\" e \":\" e");
     on("%left '+'\n%%\ns : s t | ; t : '+' | 'a' ;", "check")
         .exits(1)
         .says("is a list, add `#![rewrite]`");
+}
+
+#[test]
+fn yacc_compares_the_rule_before_with_the_token_after() {
+    let levels = "%left LOW\n%left '+'\n%left '*'\n%left '['\n%%\n";
+    for (rules, input, grouped) in [
+        ("e: e '+' e | e '[' e ']' %prec LOW | '1';", "1+1[1]", "(1 + (1 [ 1 ]))"),
+        ("e: e op e %prec '+' | '1'; op: '+' | '*';", "1*1*1+1", "((1 * (1 * 1)) + 1)"),
+        ("e: b | '1'; b: e '+' e | e '*' e;", "1*1+1*1", "((1 * 1) + (1 * 1))"),
+        ("e: e '*' e | '1'; e: '-' e %prec LOW;", "-1*1", "(- (1 * 1))"),
+    ] {
+        assert_eq!(shape(&format!("{levels}{rules}"), input).unwrap(), grouped, "{rules}");
+    }
+    let text = "%right '!' '+'\n%%\ne: '!' e | e '+' | '1';";
+    assert_eq!(shape(text, "!1+").unwrap(), "(! (1 +))");
+}
+
+#[test]
+fn yacc_shifts_an_else_into_the_inner_if() {
+    for (rules, grouped) in [
+        ("s: 'i' s o | '1'; o: %empty | 'e' s;", "(i (i 1 (e 1)) ())"),
+        ("s: 'i' s 'e' s | 'i' s | '1';", "(i (i 1 e 1))"),
+        ("s: 'i' s 'e' s; s: '1' | 'i' s;", "(i (i 1 e 1))"),
+    ] {
+        let imported = on(&format!("%%\n{rules}"), "import").exits(0).says("has two trees").out;
+        assert_eq!(shape(&imported, "ii1e1").unwrap(), grouped);
+    }
+}
+
+#[test]
+fn yacc_has_all_of_the_syntax_of_bison() {
+    let text = "%token NUM '+' <a<b<c,d>>> X <p->q> Y, Z\n%token N _(\"number\") '-' \"minus\";\n\
+                %binary '<'\n%expect 0\n%%\n\
+                e[sum] // the rule\n : NUM; | '(' e ')' %dprec 1 %merge <f>;\n\
+                %left '+' \"minus\";\n\
+                e: e[ left ] '+' e | e '-' e | e '<' e | %?{ on } N | X <t>{ } Y Z\n\
+                %token LAST \"last\";\ne: LAST";
+    takes(text, &["NUM + (number) - last", "X Y Z < NUM"], &["+", "NUM < NUM < NUM", "LAST"]);
 }
 
 #[test]

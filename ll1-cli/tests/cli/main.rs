@@ -1,5 +1,6 @@
 //! Tests of the `ll1` binary, as a user runs it.
 
+mod bison;
 mod browser;
 mod cases;
 mod commands;

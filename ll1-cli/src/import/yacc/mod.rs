@@ -1,6 +1,8 @@
 //! yacc and Bison.
 
 mod levels;
+mod rules;
+mod shifts;
 mod syntax;
 
 use std::collections::{HashMap, HashSet};
@@ -8,14 +10,14 @@ use std::collections::{HashMap, HashSet};
 use ll1_grammar::Source;
 use ll1_grammar::syntax::Fixity;
 use ll1_grammar::util::{list, ticks};
-use ll1_runtime::Spanned;
+use ll1_runtime::{Span, Spanned};
 
 use super::comments::Comments;
 use super::draft::{Draft, Expr, Place, Rule};
 use super::syntax_error;
 use crate::console::{Failure, Outcome};
-use levels::Body;
-use syntax::{Directive, Item, Items, unquote};
+use rules::{Body, Rules};
+use syntax::{Directive, Item, Items, Part, unquote};
 
 /// The offsets of the first two `%%`.
 fn marks(text: &str) -> Vec<usize> {
@@ -48,10 +50,20 @@ pub fn read(source: &Source) -> Outcome<Draft> {
             (0..end, end..text.len())
         }
     };
-    let directives = syntax::parse_declarations(&text[declarations])
+    let mut directives = syntax::parse_declarations(&text[declarations])
         .map_err(|it| syntax_error(source, 0, &it))?;
-    let productions = syntax::parse_rules(&text[rules.clone()])
+    let parts = syntax::parse_rules(&text[rules.clone()])
         .map_err(|it| syntax_error(source, rules.start, &it))?;
+    let mut productions = Vec::new();
+    for part in parts {
+        match part {
+            Part::Rule(production) => productions.push(production),
+            Part::Directive((mut name, items)) => {
+                name.span = Span::new(rules.start + name.span.start, rules.start + name.span.end);
+                directives.push((name, items));
+            }
+        }
+    }
 
     let (line, is_whole) = (source.line_index(), has_directives(text));
     let mut reader = Reader {
@@ -59,10 +71,9 @@ pub fn read(source: &Source) -> Outcome<Draft> {
         line: &line,
         draft: Draft::default(),
         aliases: HashMap::from([("YYEOF", Expr::End)]),
-        heads: productions.iter().map(|it| name(head(it.value.0))).collect(),
         unknown: HashSet::new(),
         known: productions.iter().map(|it| head(it.value.0)).collect(),
-        declares_tokens: directives.iter().any(|it| it.0.value == "%token"),
+        declares_tokens: directives.iter().any(|it| declares_tokens(it.0.value)),
         code: Vec::new(),
     };
     directives.iter().for_each(|directive| reader.tokens(directive));
@@ -70,15 +81,19 @@ pub fn read(source: &Source) -> Outcome<Draft> {
     let comments = |part| Comments::new(part, &syntax::tree(part));
     reader.draft.header = comments(&text[..rules.start]).before(usize::MAX);
     let mut comments = comments(&text[rules.clone()]);
+    let mut all = Vec::new();
     for (place, production) in productions.iter().enumerate() {
         let bodies = reader.without_recovery(&production.value.1, rules.start, is_whole);
         let spans = Vec::from_iter(bodies.iter().map(|it| it.span));
         let next = productions.get(place + 1).map_or(usize::MAX, |it| it.span.start);
-        let rule = reader.rule(head(production.value.0), &bodies, rules.start);
+        let own = name(head(production.value.0));
+        all.extend(bodies.iter().map(|body| reader.body(&own, body, rules.start)));
+        let rule = Rule::new(own, vec![Vec::new(); bodies.len()]);
         let above = comments.before(production.span.start);
         let notes = comments.around(&spans, production.span.end, next);
         reader.draft.rules.push(Rule { comments: above, notes, ..rule });
     }
+    reader.fill_in(&all);
     reader.draft.footer = comments.before(usize::MAX);
     if !text[rules.end..].trim_start_matches('%').trim().is_empty() {
         reader.code.push(line(rules.end));
@@ -95,8 +110,6 @@ struct Reader<'a> {
     draft: Draft,
     /// What stands for a token that `%token` gives a text, or the number of the end of the input.
     aliases: HashMap<&'a str, Expr>,
-    /// The rules, by their new names.
-    heads: HashSet<String>,
     /// The names that are declared, and the others that have had their warning.
     known: HashSet<&'a str>,
     unknown: HashSet<&'a str>,
@@ -107,32 +120,25 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn tokens(&mut self, (directive, items): &Directive<'a>) {
-        if directive.value != "%token" {
+        if !declares_tokens(directive.value) {
             return;
         }
         let (line, mut names, mut has_value) =
             ((self.line)(directive.span.start), Vec::new(), false);
+        // The token that a number or a string would belong to.
+        let mut last = None;
         for item in items {
-            match (item.value, names.last().copied()) {
-                (Item::Name(name), _) => names.push(name),
+            match (item.value, last) {
+                (Item::Name(name), _) => {
+                    names.push(name);
+                    last = Some(name);
+                }
+                (Item::Literal(quoted), _) if quoted.starts_with('\'') => last = Some(quoted),
                 (Item::Other("0"), Some(name)) => _ = self.aliases.insert(name, Expr::End),
                 (Item::Other(text), _) => has_value |= text.starts_with('<'),
-                (Item::Literal(quoted), Some(name)) => {
-                    let text = unquote(quoted);
-                    if self.aliases.get(name) == Some(&Expr::End) {
-                        self.aliases.insert(quoted, Expr::End);
-                        continue;
-                    }
-                    // Such an alias, as "number", is a description.
-                    if has_value && text.contains(char::is_alphabetic) {
-                        self.remark(
-                            line,
-                            format!(
-                                "no pattern is known for `{name}`; it matches the text `{text}`"
-                            ),
-                        );
-                    }
-                    self.aliases.insert(name, Expr::Literal(text));
+                (Item::Literal(alias), Some(name)) => {
+                    self.alias(name, alias, has_value.then_some(line));
+                    last = None;
                 }
                 _ => {}
             }
@@ -148,13 +154,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Makes the token `name` and the string `alias` one. `valued_at` is the line of the declaration, if
+    /// the token has a value.
+    fn alias(&mut self, name: &'a str, alias: &'a str, valued_at: Option<usize>) {
+        let text = unquote(alias);
+        if name.starts_with('\'') {
+            self.aliases.insert(alias, Expr::Literal(unquote(name)));
+        } else if self.aliases.get(name) == Some(&Expr::End) {
+            self.aliases.insert(alias, Expr::End);
+        } else {
+            // Such an alias, as "number", is a description.
+            if let Some(line) = valued_at.filter(|_| text.contains(char::is_alphabetic)) {
+                self.remark(
+                    line,
+                    format!("no pattern is known for `{name}`; it matches the text `{text}`"),
+                );
+            }
+            self.aliases.insert(name, Expr::Literal(text));
+        }
+    }
+
     /// Returns the start rule, if this names it.
     fn directive(&mut self, (directive, items): &Directive<'a>) -> Option<&'a str> {
         let fixity = match (directive.value, items.first().map(|item| item.value)) {
             ("%start", Some(Item::Name(start))) => return Some(start),
             ("%left" | "%precedence", _) => Fixity::Left,
             ("%right", _) => Fixity::Right,
-            ("%nonassoc", _) => Fixity::NonAssoc,
+            ("%nonassoc" | "%binary", _) => Fixity::NonAssoc,
             (name, _) => {
                 let is_code =
                     name.starts_with("%{") || items.iter().any(|it| matches!(it.value, Item::Code));
@@ -201,33 +227,52 @@ impl<'a> Reader<'a> {
         others
     }
 
-    /// The spans of `bodies` start at `offset`.
-    fn rule(&mut self, head: &str, bodies: &[&Spanned<Items<'a>>], offset: usize) -> Rule {
-        let mut all = Vec::new();
-        for written in bodies {
-            let mut body = Body {
-                symbols: Vec::new(),
-                prec: None,
-                line: (self.line)(offset + written.span.start),
-            };
-            let mut items = written.value.iter();
-            while let Some(item) = items.next() {
-                let line = (self.line)(offset + item.span.start);
-                match item.value {
-                    Item::Code => self.code.push(line),
-                    Item::Prec => body.prec = items.next().and_then(|it| self.symbol(it.value)),
-                    item => {
-                        body.symbols.extend(self.symbol(item));
-                        self.check_known(item, line);
-                    }
+    /// An alternative of the rule `head`. The spans in `written` start at `offset`.
+    fn body(&mut self, head: &str, written: &Spanned<Items<'a>>, offset: usize) -> Body {
+        let line = (self.line)(offset + written.span.start);
+        let mut body = Body { head: head.to_owned(), symbols: Vec::new(), prec: None, line };
+        let mut items = written.value.iter();
+        while let Some(item) = items.next() {
+            let line = (self.line)(offset + item.span.start);
+            match item.value {
+                Item::Code => self.code.push(line),
+                Item::Prec => body.prec = items.next().and_then(|it| self.symbol(it.value)),
+                item => {
+                    body.symbols.extend(self.symbol(item));
+                    self.check_known(item, line);
                 }
             }
-            all.push(body);
         }
-        let (own, is_rule) = (name(head), |it: &str| self.heads.contains(it));
-        let remarks = levels::add_marks(&own, &mut all, &self.draft.levels, &is_rule);
-        remarks.into_iter().for_each(|(line, remark)| self.remark(line, remark.to_owned()));
-        Rule::new(own, all.into_iter().map(|body| body.symbols).collect())
+        body
+    }
+
+    /// Gives the draft's rules their alternatives, which are `bodies`, with their levels.
+    fn fill_in(&mut self, bodies: &[Body]) {
+        let levels = self.draft.levels.clone();
+        let rules = Rules::new(bodies, &levels);
+        let (marks, ranks) = (levels::marks(&rules), shifts::ranks(&rules));
+        let mut first = 0;
+        for rule in &mut self.draft.rules {
+            let own = first..first + rule.alternatives.len();
+            rule.ranks = ranks[own.clone()].to_vec();
+            for (items, index) in rule.alternatives.iter_mut().zip(own.clone()) {
+                items.extend(marks.by_body.get(&index).into_iter().flatten().cloned());
+                items.extend(bodies[index].symbols.iter().cloned());
+            }
+            first = own.end;
+        }
+        self.draft.levels.extend(marks.new_level.map(|name| (Fixity::Postfix, vec![name])));
+        for &index in &marks.cut_short {
+            let remark = "yacc's levels may cut this alternative short, and ll1's do not; \
+                          the result may take more input";
+            self.remark(bodies[index].line, remark.to_owned());
+        }
+        for (index, body) in bodies.iter().enumerate() {
+            if body.prec.is_some() && !marks.by_body.contains_key(&index) {
+                let remark = "`%prec` is left out, as this is no operator; trees may differ";
+                self.remark(body.line, remark.to_owned());
+            }
+        }
     }
 
     fn check_known(&mut self, item: Item<'a>, line: usize) {
@@ -243,6 +288,10 @@ impl<'a> Reader<'a> {
     fn remark(&mut self, line: usize, remark: String) {
         self.draft.remark(&Place { path: self.path.to_owned(), line }, remark);
     }
+}
+
+fn declares_tokens(directive: &str) -> bool {
+    matches!(directive, "%token" | "%term")
 }
 
 /// The name in a rule's head.

@@ -25,37 +25,70 @@ pub type Items<'a> = Vec<Spanned<Item<'a>>>;
 pub type Directive<'a> = (Spanned<&'a str>, Items<'a>);
 pub type Production<'a> = Spanned<(&'a str, Vec<Spanned<Items<'a>>>)>;
 
+/// What can stand in the second section of a file.
+pub enum Part<'a> {
+    Directive(Directive<'a>),
+    Rule(Production<'a>),
+}
+
 ll1_macro::ll1_grammar! {
-    skip r"\s+";
+    // Bison takes a comma for white space.
+    skip r"[\s,]+";
+    fragment REMARK = r"//[^\n]*\n|/\*([^*]|\*+[^*/])*\*+/";
+    fragment STRING = r#""([^"\\\n]|\\.)*""#;
+    fragment REFERENCE = r"\[\s*[\w.-]+\s*\]";
     skip COMMENT "a comment" = r"//[^\n]*|(?s:/\*.*?\*/)";
     // A name with the colon after it, which is all that ends a rule without a `;`.
-    token HEAD "a rule" = r"[\pL_.][\w.-]*(\[\w+\])?(\s|/\*([^*]|\*+[^*/])*\*+/)*:";
+    token HEAD "a rule" = r"[\pL_.][\w.-]*(\s|(?&REMARK)|(?&REFERENCE))*:";
     token NAME "a name" = r"[\pL_.][\w.-]*";
-    token LITERAL "a literal" = r#"'([^'\\\n]|\\.)*'|"([^"\\\n]|\\.)*""#;
-    token CODE "code in braces" = r"\{" with code;
+    token LITERAL "a literal" = r"'([^'\\\n]|\\.)*'|(?&STRING)";
+    token TRANSLATED "a string to translate" = r"_\((?&STRING)\)";
+    token CODE "code in braces" = r"(%\?\s*)?\{" with code;
     token PROLOGUE "`%{ … %}`" = r"%\{([^%]|%+[^%}])*%+\}";
+    token OPTION "an option of a rule" = r"%(prec|empty|dprec|merge|expect([_-]rr)?)";
     token DIRECTIVE "a directive" = r"%[a-z][a-z_-]*";
-    token OTHER "a type or number" = r"<([^<>\n]|<[^<>\n]*>)*>|\[\w+\]|[0-9]\w*";
+    token TYPE "a type" = r"<" with rest_of_type;
+    token OTHER "a number" = r"(?&REFERENCE)|[0-9]\w*";
 
     // For the comments of any part of a file.
-    words -> (HEAD | NAME | LITERAL | CODE | PROLOGUE | DIRECTIVE | OTHER | "=" | ";" | "|" | "%%")*;
+    words -> (HEAD | OPTION | DIRECTIVE | PROLOGUE | item | "=" | ";" | "|" | "%%")*;
 
-    pub declarations: Vec<Directive<'input>> -> declaration*;
+    pub declarations: Vec<Directive<'input>> -> ";"* declaration*;
     declaration: Directive<'input>
-        -> name:@DIRECTIVE "="? items:@item* ";"? { (name, items) }
-        |  code:@PROLOGUE { (code, Vec::new()) };
+        -> name:@(DIRECTIVE | OPTION) "="? items:@item* ";"* { (name, items) }
+        |  code:@PROLOGUE ";"* { (code, Vec::new()) };
 
-    pub rules: Vec<Production<'input>> -> CODE? rules:@rule+ { rules };
-    rule: (&'input str, Vec<Spanned<Items<'input>>>) -> head:HEAD bodies:@body ++ "|" ";"* { (head, bodies) };
-    body: Items<'input> -> @part*;
-    part: Item<'input>
+    pub rules: Vec<Part<'input>> -> CODE? parts:part+ { parts };
+    part: Part<'input>
+        -> name:@DIRECTIVE items:@item* ";"+ { Part::Directive((name, items)) }
+        |  rule:@rule { Part::Rule(rule) };
+    // A `|` goes on with the rule even after a `;`.
+    rule: (&'input str, Vec<Spanned<Items<'input>>>) -> head:HEAD bodies:ended ++ "|" { (head, bodies) };
+    ended: Spanned<Items<'input>> -> @body ";"*;
+    body: Items<'input> -> @symbol*;
+    symbol: Item<'input>
         -> item
-        |  name:DIRECTIVE { if name == "%prec" { Item::Prec } else { Item::Other(name) } };
+        |  name:OPTION { if name == "%prec" { Item::Prec } else { Item::Other(name) } };
     item: Item<'input>
         -> name:NAME { Item::Name(name) }
         |  text:LITERAL { Item::Literal(text) }
+        |  text:TRANSLATED { Item::Literal(&text["_(".len()..text.len() - ")".len()]) }
         |  CODE { Item::Code }
-        |  text:OTHER { Item::Other(text) };
+        |  text:(TYPE | OTHER) { Item::Other(text) };
+}
+
+/// The length of the rest of a type after its `<`. Angles nest in it, and `->` closes none.
+fn rest_of_type(_open: &str, rest: &str) -> Option<usize> {
+    let mut depth = 1;
+    for (at, angle) in rest.match_indices(['<', '>']) {
+        match angle {
+            "<" => depth += 1,
+            _ if rest[..at].ends_with('-') => {}
+            _ if depth == 1 => return Some(at + 1),
+            _ => depth -= 1,
+        }
+    }
+    None
 }
 
 /// A literal of C, without its quotes and escapes.
