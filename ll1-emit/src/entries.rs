@@ -61,9 +61,9 @@ pub(super) fn write(
 }
 
 /// The entries stand first in every program, so their addresses are the same in all.
-fn entry_value(Entry { address, root, transparent, offer }: Entry) -> String {
+fn entry_value(Entry { address, root, transparent, offer, portion }: Entry) -> String {
     format!(
-        "let entry = Entry {{ address: {address}, root: {root}, transparent: {transparent}, offer: {offer} }};"
+        "let entry = Entry {{ address: {address}, root: {root}, transparent: {transparent}, offer: {offer}, portion: Portion::{portion:?} }};"
     )
 }
 

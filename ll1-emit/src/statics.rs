@@ -12,10 +12,16 @@ pub(super) fn terminals(context: Context<'_>, plan: &Plan<'_>, out: &mut String)
         put!(out, "const {name}: Kind = {kind};");
     }
     let (terminals, options) = (&plan.terminals, &context.grammar.options);
+    let layout = terminals.view().layout.map_or("None".to_owned(), |it| {
+        format!(
+            "Some(Layout {{ newline: {}, blocks: {:?}, brackets: &{:?} }})",
+            it.newline, it.blocks, it.brackets
+        )
+    });
     put!(
         out,
         "}}
-        const TERMINALS: Terminals<'static> = Terminals {{ invalid: {}, labels: {:?}, soft: &{:?} }};
+        const TERMINALS: Terminals<'static> = Terminals {{ invalid: {}, labels: {:?}, soft: &{:?}, layout: {layout} }};
         const LIMITS: Limits = Limits {{ depth: {}, stack: {}, calls: {} }};",
         terminals.invalid,
         terminals.labels,
@@ -151,12 +157,6 @@ pub(super) fn lexicon(
     ];
     let [ascii, range_starts, range_classes, blocks, next, states, peeks] =
         tables.map(|bytes| byte_string(bytes));
-    let layout = data.layout(context.grammar).map_or("None".to_owned(), |it| {
-        format!(
-            "Some(Layout {{ newline: {}, blocks: {:?}, brackets: &{:?} }})",
-            it.newline, it.blocks, it.brackets
-        )
-    });
     put!(
         out,
         "/// The lexer's DFA as a table, for what the scanner gives up on.
@@ -164,7 +164,7 @@ pub(super) fn lexicon(
             terminals: TERMINALS, ascii: U16s::new({ascii}), range_starts: U32s::new({range_starts}),
             range_classes: U16s::new({range_classes}), blocks: U16s::new({blocks}), classes: {}, next: U16s::new({next}),
             states: U16s::new({states}), peeks: U16s::new({peeks}), starts: &{:?}, modes: {},
-            soft: &{:?}, guards: &{:?}, layout: {layout}, patterns: &[{}], ignore_case: {},
+            soft: &{:?}, guards: &{:?}, patterns: &[{}], ignore_case: {},
         }};",
         data.classes,
         data.starts, context.grammar.modes.len(), data.soft, data.guards,

@@ -7,9 +7,10 @@
 use alloc::vec::Vec;
 
 use crate::cursor::Resume;
-use crate::lexer::{LexerTable, Place, TokenSource};
+use crate::lexer::{LexState, LexerTable, Place, TokenSource};
 use crate::parser::{Fail, Limits, Parsed, Parser};
 use crate::predicate::{Oracle, Sight};
+use crate::span::bom_len;
 use crate::table::{END, Entry, Op, Program, check};
 
 /// The fewest tokens between two copies. It is more than a guard sees, and than a cursor splits ahead
@@ -39,11 +40,10 @@ pub(crate) fn approach<'a, C: Resume<'a>>(
     oracle: &Oracle<'_>,
 ) -> Start<'a> {
     let mut parser = Parser::new(C::new(text, table, entry, ()), Limits::NONE);
-    let at = parser.source_mut().start(text, &mut ());
     let first = Snapshot {
         address: entry.address,
         stack: Vec::new(),
-        place: Place { at, ..Place::default() },
+        place: Place { at: bom_len(text), state: LexState::new(entry.portion) },
     };
     let mut copies = [first.clone(), first];
     parser.source_mut().keep_states();

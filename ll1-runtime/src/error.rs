@@ -126,6 +126,11 @@ impl Error {
         error
     }
 
+    /// Gives the error another span, before it is located.
+    pub(crate) fn move_to(&mut self, span: Span) {
+        (self.0.span, self.0.marked) = (span, span);
+    }
+
     pub(crate) fn locate(&mut self, lines: &mut LineCounter<'_>) {
         self.0.line_column = Some(lines.locate(self.0.span.start));
     }

@@ -49,7 +49,7 @@ pub mod __private {
     pub use crate::lean::{LeanIterator, LeanVec, sort_by_key};
     pub use crate::lexer::{
         ACTIVE, ALL, GIVE_UP, Keywords, Layout, LexerTable, ModeChange, NoScanner, Offer, PROBE,
-        Pattern, Scanner, UNSETTLED, With, end_of,
+        Pattern, Portion, Scanner, UNSETTLED, With, end_of,
     };
     pub use crate::list::{List, put, take};
     pub use crate::map::Map;

@@ -67,30 +67,38 @@ impl<'a> Replay<'a> {
     /// had read on, the error may be as far ahead as it looked.
     pub(crate) fn error(
         &mut self,
-        rest: &mut dyn Iterator<Item = Lexeme>,
+        mut rest: &mut dyn Iterator<Item = Lexeme>,
         text: Option<&str>,
         oracle: &Oracle<'_>,
     ) -> Error {
         let mut stop = None;
-        for token in rest {
+        while let Some(token) = rest.next() {
             self.catch_up(oracle);
             let state = match &self.state {
                 Ok(state) => *state,
                 Err(error) => return error.clone(),
             };
-            let (is_last, before) = (token.kind == END, self.recognizer.work);
-            stop.get_or_insert(token.span);
+            let (kind, span, before) = (token.kind, token.span, self.recognizer.work);
+            stop.get_or_insert(span);
             self.window.push(token);
             let kinds: Vec<Kind> = self.window.iter().map(|token| token.kind).into_vec();
             let known = |at: usize, id| {
                 oracle(id, Sight { position: self.position + at, span: self.window[at].span })
             };
             if self.recognizer.viable(state, &kinds, &known).is_none()
-                && let Some(error) =
+                && let Some(mut error) =
                     diagnose(&mut self.recognizer, state, (&self.window, &known), text)
             {
+                // A `dedent` is shown before the line that is indented less.
+                let terminals = &self.recognizer.program.terminals;
+                if terminals.is_dedent(kind)
+                    && error.span() == span
+                    && let Some(next) = (&mut rest).find(|next| !terminals.is_dedent(next.kind))
+                {
+                    error.move_to(Span::new(next.span.start, next.span.start));
+                }
                 return error;
-            } else if is_last {
+            } else if kind == END {
                 break;
             }
             // What was only tried does not count against the limit.

@@ -2,7 +2,7 @@
 
 #![deny(deprecated)]
 
-use crate::support::spelling;
+use crate::support::{span_of, spelling};
 
 /// The tokens, with `;` for a line's end and braces for a block.
 fn outline<K>(tree: &ll1::Tree<'_, K>) -> String {
@@ -76,4 +76,128 @@ both!(a_soft_newline_ends_only_what_can_end {
     all -> ("a" ++ "+" NL)*;
 } {
     assert_eq!(outline(&parse("\n  a +\n\na\n a").unwrap()), "a+a;a;");
+});
+
+both!(a_block_ends_with_its_last_line {
+    #![validate]
+    token N = r"[a-z]+";
+    layout { newline NL; indent IN; dedent OUT; }
+    skip r"#[^\r\n]*";
+    all: Vec<ll1::Span> -> spans:s* { spans };
+    s: ll1::Span -> "if" N ":" NL IN s+ OUT { span } | N NL { span };
+} {
+    let block = "if a:\n  if b:\n    c # on c\n";
+    for rest in ["", "\n\n", "# last", "\n# on d\nd\n", "    # deep\n\nd", "d\n"] {
+        let text = format!("{block}{rest}");
+        assert_eq!(parse(&text).unwrap()[0].range(), 0..block.len(), "{text:?}");
+        assert_eq!(span_of(&tree(&text), "s"), 0..block.len(), "{text:?}");
+        assert_eq!(span_of(&tree(&format!("{text}\n:")), "s"), 0..block.len(), "{text:?}");
+        assert_eq!(validate(&text), Ok(()));
+    }
+});
+
+both!(an_early_end_of_a_block_is_reported_at_the_next_line {
+    layout { newline NL; indent IN; dedent OUT; }
+    skip r"#[^\r\n]*";
+    all -> ("a" NL | "@" NL "a" NL | IN all OUT)*;
+} {
+    let deep = String::from_iter((1..100).map(|depth| " ".repeat(depth) + "a\n"));
+    for (text, place) in [
+        ("a\n a\n  @\n\n# on a\n a\n".to_owned(), (6, 2)),
+        (" @\n\n".to_owned(), (3, 1)),
+        (format!("{deep}{:99}@\n# on a\na\n", ""), (102, 1)),
+    ] {
+        let error = parse(&text).unwrap_err();
+        assert_eq!((error.line_column(), &error), (Some(place), &tree(&text).errors()[0]));
+    }
+});
+
+both!(a_line_has_the_indentation_of_its_start {
+    layout { newline NL; indent IN; dedent OUT; }
+    skip r"(?s)/\*.*?\*/";
+    skip r"\\\r?\n";
+    skip "<" push(note);
+    mode note { skip r"[^>\n]+|\n"; skip ">" pop; }
+    all -> ("a" NL | IN all OUT)*;
+} {
+    for (text, wanted) in [
+        ("a\n/* x\n */ a\n", "a;a;"),
+        ("a\n  a\n  \\\na\n", "a;{a;a;}"),
+        ("a\n  a\n\\\r\n  a\n", "a;{a;}a;"),
+        ("a\n  /* x\n*/ /*\n     */ a\na", "a;{a;}a;"),
+        ("a\n/* x\n */\n  a", "a;{a;}"),
+        ("a\n  a\n< x\n  > a\n", "a;{a;}a;"),
+    ] {
+        assert_eq!(outline(&parse(text).unwrap()), wanted, "{text:?}");
+    }
+});
+
+both!(a_comment_that_takes_its_line_break_joins_no_lines {
+    #![allow(swallowed_token)]
+    layout { newline NL; indent IN; dedent OUT; }
+    skip r"#[^\n]*\n|/\*\*/\s*";
+    all -> ("a" NL | IN all OUT)*;
+} {
+    assert_eq!(outline(&parse("a\n  a\n# x\n  a\n/**/\n  a\n  # y\na").unwrap()), "a;{a;a;a;}a;");
+});
+
+both!(no_token_takes_indentation {
+    token T = r"[^:\n]+";
+    layout { newline NL; indent IN; dedent OUT; }
+    i -> T (":" NL IN i+ OUT | NL);
+} {
+    assert_eq!(outline(&parse("a:\n  b c:\n \n  \td \n  e").unwrap()), "a:;{b c:;{d ;}e;}");
+});
+
+// This would take hours if the rest of the text were matched from each line's indentation.
+both!(a_token_that_is_refused_in_the_indentation_is_not_read_again {
+    token RUN = r" [ a\n]*";
+    layout { newline NL; indent IN; dedent OUT; }
+    all -> IN ("a" RUN? NL)* OUT;
+} {
+    assert!(parse(&" a\n".repeat(500_000)).is_ok());
+});
+
+both!(a_block_ends_with_its_last_token_under_a_soft_newline {
+    layout { newline NL; indent IN; dedent OUT; }
+    soft NL;
+    skip r"#[^\r\n]*";
+    all -> block*;
+    block -> "a" ++ "+" NL IN "b" (";" NL)? OUT;
+} {
+    for (text, own) in [("\na +\na\n\n  b;\n\n# x\na\n b", "a +\na\n\n  b;\n"), ("a\n  b # x\n\n", "a\n  b")] {
+        let tree = parse(text).unwrap();
+        assert_eq!((&text[span_of(&tree, "block")], spelling(&tree).as_str()), (own, text));
+    }
+});
+
+both!(without_blocks_a_token_may_take_blanks {
+    token T = r"[^\n]+";
+    layout { newline NL; }
+    all -> (T NL | "-" NL)*;
+} {
+    assert_eq!(outline(&parse("a\n  b").unwrap()), "a;  b;");
+});
+
+both!(a_rule_that_cannot_end_a_line_gets_no_last_newline {
+    token N = r"[a-z]+";
+    layout { newline NL; indent IN; dedent OUT; brackets "(" ")"; }
+    skip r"#[^\r\n]*";
+    all -> line*;
+    pub line -> sum NL;
+    pub sum -> (N | "(" sum ")") ++ "+";
+    pub sums -> sum ++ NL;
+    pub value -> sum | "do" NL IN line+ OUT;
+} {
+    for text in ["a+(b\n)", "a+(b)\n", "\n  a+(b) # sum\n\n# end\n"] {
+        let tree = parse_sum(text).unwrap();
+        assert_eq!((outline(&tree).as_str(), spelling(&tree).as_str()), ("a+(b)", text));
+    }
+    assert_eq!(outline(&parse_sums("a\n\nb\n\n").unwrap()), "a;b");
+    assert_eq!(outline(&parse_value("a\n").unwrap()), "a");
+    assert_eq!(outline(&parse_value("do\n  a").unwrap()), "do;{a;}");
+    assert_eq!(outline(&parse_line("a").unwrap()), "a;");
+    assert!(parse_line("  a").is_err() && parse_sums("a\n  b").is_err());
+    assert_eq!(parse_sum("a\nb").unwrap_err().span().range(), 1..2);
+    assert_eq!(parse_sum("a+\n").unwrap_err().kind(), ll1::ErrorKind::UnexpectedEnd);
 });

@@ -3,8 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ll1_grammar::lexer::{self, Shape};
-use ll1_grammar::plan::{LexerTableData, Plan, ProgramData, Purpose, TerminalData};
-use ll1_runtime::__private::{BoxError, Lexed, LexerTable, NoScanner, UNKNOWN, recovery_moves};
+use ll1_grammar::plan::{LexerTableData, Plan, ProgramData, Purpose, TerminalData, portions};
+use ll1_runtime::__private::{
+    BoxError, Lexed, LexerTable, NoScanner, Portion, UNKNOWN, recovery_moves,
+};
 use ll1_runtime::Span;
 
 use crate::console::{Failure, Outcome};
@@ -35,6 +37,8 @@ pub struct Lexer<'a> {
     pub built: &'a lexer::Lexer,
     data: LexerTableData,
     terminals: TerminalData,
+    /// How much of a laid-out text the start rule stands for.
+    portion: Portion,
     /// What says where soft tokens are on offer. A grammar that does not build has them nowhere.
     parser: Option<(ProgramData, Plan<'a>)>,
 }
@@ -57,7 +61,16 @@ impl<'a> Lexer<'a> {
             .filter(|_| !built.offered.is_empty())
             .map(|it| Plan::new(grammar, &built.soft, it));
         let parser = plan.map(|plan| (plan.program(Purpose::Recognize, false), plan));
-        Ok(Self { loaded, built, data, parser, terminals: TerminalData::new(grammar, &built.soft) })
+        let portions = portions(grammar, &loaded.analysed.cfg, &loaded.analysed.sets);
+        let portion = portions.first().copied().unwrap_or_default();
+        Ok(Self {
+            loaded,
+            built,
+            data,
+            parser,
+            portion,
+            terminals: TerminalData::new(grammar, &built.soft),
+        })
     }
 
     /// The text as the parser splits it, through any errors.
@@ -76,7 +89,7 @@ impl<'a> Lexer<'a> {
         text: &'t str,
         run: impl FnOnce(Lexed<'t>, &LexerTable<'_>) -> T,
     ) -> T {
-        self.lend_table(|table| run(Lexed::split::<NoScanner>(text, table), table))
+        self.lend_table(|table| run(Lexed::split::<NoScanner>(text, table, self.portion), table))
     }
 
     pub fn lend_table<T>(&self, run: impl FnOnce(&LexerTable<'_>) -> T) -> T {

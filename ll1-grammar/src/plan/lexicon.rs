@@ -1,6 +1,6 @@
 //! The DFA in the runtime's format.
 
-use ll1_runtime::__private::{Kind, Layout, LexerTable, Offer, Pattern, U16s, U32s};
+use ll1_runtime::__private::{Kind, LexerTable, Offer, Pattern, U16s, U32s};
 
 use super::TerminalData;
 use crate::decision::Offers;
@@ -21,7 +21,6 @@ pub struct LexerTableData {
     pub starts: Vec<u16>,
     pub soft: Vec<Kind>,
     pub guards: Vec<Offer>,
-    brackets: Vec<[Kind; 2]>,
 }
 
 fn halves(numbers: impl IntoIterator<Item = usize>) -> Vec<u8> {
@@ -67,21 +66,8 @@ impl LexerTableData {
             peeks: halves(dfa.peeks.iter().flatten().map(from_one)),
             soft: lexer.offered.iter().map(|token| token.0 as Kind).into_vec(),
             guards: offers.guards.clone(),
-            brackets: grammar
-                .layout
-                .iter()
-                .flat_map(|it| &it.brackets)
-                .map(|pair| pair.map(|it| it.0 as Kind))
-                .into_vec(),
             starts: dfa.starts.iter().map(|&start| start as u16).into_vec(),
         }
-    }
-
-    /// The layout of `grammar`, which this was made from.
-    pub fn layout(&self, grammar: &Grammar) -> Option<Layout<'_>> {
-        let layout = grammar.layout.as_ref()?;
-        let blocks = layout.blocks.map(|pair| pair.map(|it| it.0 as Kind));
-        Some(Layout { newline: layout.newline.0 as Kind, blocks, brackets: &self.brackets })
     }
 
     /// Lends the lexicon to `run`. It has no `with` functions, as those are Rust.
@@ -119,7 +105,6 @@ impl LexerTableData {
             modes: grammar.modes.len(),
             soft: &self.soft,
             guards: &self.guards,
-            layout: self.layout(grammar),
             patterns: &patterns.into_vec(),
             ignore_case: grammar.options.ignore_case,
         })

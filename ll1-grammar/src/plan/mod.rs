@@ -6,6 +6,7 @@
 
 mod calls;
 mod first_predicates;
+mod layout;
 mod lexicon;
 mod outline;
 mod production;
@@ -16,12 +17,15 @@ mod stacks;
 mod summaries;
 
 pub use calls::Calls;
+pub use layout::portions;
 pub use lexicon::LexerTableData;
 pub use program::{CallSite, ProgramData, TerminalData};
 pub use project::Purpose;
 pub use sparse::{AutomataData, SparseData};
 pub use stacks::{Access, StackStep, Work};
 pub use summaries::SummaryData;
+
+use ll1_runtime::__private::Portion;
 
 use self::first_predicates::FirstPredicates;
 use crate::analysis::{self, Shortest};
@@ -46,6 +50,8 @@ pub struct Plan<'a> {
     pub automata: Option<AutomataData>,
     /// By nonterminal: whether a choice inside it may be simulated, and so need to know its callers.
     needs_context: Vec<bool>,
+    /// By entry.
+    portions: Vec<Portion>,
     first_predicates: Option<FirstPredicates>,
     shortest: Vec<Option<Shortest>>,
 }
@@ -83,6 +89,7 @@ impl<'a> Plan<'a> {
             automata: (decisions.reads() || !cfg.predicates.is_empty())
                 .then(|| AutomataData::new(&decisions.automata, grammar.terminals.len())),
             needs_context: graph::reachable(&graph::reversed(&cfg.calls()), simulating),
+            portions: portions(grammar, &cfg, &decisions.sets),
             grammar,
             terminals: TerminalData::new(grammar, soft),
             decisions: decisions.of.clone(),

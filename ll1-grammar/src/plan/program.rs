@@ -4,6 +4,7 @@ use ll1_runtime::__private::{
     Automata, Bar, Entry, Kind, Offer, Op, Program, Scan, Summaries, Terminals, U16s, U32s,
 };
 
+use super::layout::LayoutData;
 use super::sparse::{Packer, SparseData, bytes};
 use super::stacks::StackStep;
 use super::{Plan, Purpose};
@@ -19,6 +20,7 @@ pub struct TerminalData {
     pub invalid: Kind,
     pub labels: String,
     pub soft: Vec<Kind>,
+    layout: Option<LayoutData>,
 }
 
 impl TerminalData {
@@ -29,11 +31,21 @@ impl TerminalData {
             terminals.chain(["an unknown token".to_owned()]).chain(skips).into_vec();
         let has_soft = soft.iter().enumerate().any(|(keyword, token)| keyword != token.0);
         let soft = soft.iter().filter(|_| has_soft).map(|token| token.0 as Kind).into_vec();
-        Self { invalid: grammar.invalid_kind(), labels: labels.join("\n"), soft }
+        Self {
+            invalid: grammar.invalid_kind(),
+            labels: labels.join("\n"),
+            soft,
+            layout: grammar.layout.as_ref().map(LayoutData::new),
+        }
     }
 
     pub fn view(&self) -> Terminals<'_> {
-        Terminals { invalid: self.invalid, labels: &self.labels, soft: &self.soft }
+        Terminals {
+            invalid: self.invalid,
+            labels: &self.labels,
+            soft: &self.soft,
+            layout: self.layout.as_ref().map(LayoutData::view),
+        }
     }
 }
 
@@ -137,7 +149,8 @@ impl Plan<'_> {
             let (address, rule) = (encoder.address(), cfg.rules[entry].owner);
             let (root, transparent) =
                 (self.grammar.rule_kind(rule), self.grammar.rules[rule].is_transparent);
-            encoder.data.entries.push(Entry { address, root, transparent, offer });
+            let portion = self.portions[number];
+            encoder.data.entries.push(Entry { address, root, transparent, offer, portion });
             let row = encoder.row_number(entry, 0);
             encoder.note(address, entry, false);
             encoder.code.push_all([Op::Call(row).encode(), Op::Accept.encode()]);

@@ -63,7 +63,7 @@ impl<'input, S: Scanner, R: Record> Splitter<'input, R> for Buffered<'input, S, 
         let mut source =
             if S::OFFERS { TokenSource::persistent(table) } else { TokenSource::new(table) };
         source.offer = entry.offer;
-        let (last_end, scanner) = (source.start(text, &mut record), PhantomData);
+        let (last_end, scanner) = (source.start(text, entry.portion, &mut record), PhantomData);
         let (slots, next, kind, dropped, gap, afters, is_at_split, edges) = Default::default();
         let mut cursor = Self {
             text,
@@ -167,7 +167,12 @@ impl<'input, S: Scanner, R: Record> Buffered<'input, S, R> {
     /// The first token from `at` on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn split(&mut self, at: usize) -> (Kind, Span) {
-        let at = self.source.skip_blanks::<S, R>(self.text, at, &mut self.record);
+        // A layout must see the blanks.
+        let at = if S::LAYOUT {
+            at
+        } else {
+            self.source.skip_blanks::<S, R>(self.text, at, &mut self.record)
+        };
         let (kind, start, end) = match self.source.settled::<S>(self.text, at) {
             UNSETTLED => self.source.next_token::<S, R, true>(self.text, at, &mut self.record),
             kind => (kind, at, at),

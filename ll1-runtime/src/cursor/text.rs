@@ -43,7 +43,7 @@ impl<'input, S: Scanner, R: Record> Splitter<'input, R> for Text<'input, S, R> {
     ) -> Self {
         let mut source = TokenSource::new(table);
         source.offer = entry.offer;
-        let start = source.start(text, &mut record);
+        let start = source.start(text, entry.portion, &mut record);
         let mut cursor = Self {
             text,
             kind: END,
@@ -94,8 +94,9 @@ impl<'input, S: Scanner, R: Record> Text<'input, S, R> {
     /// space before a settled token does not pay for setting up the DFA.
     #[inline(never)]
     fn search(&mut self, at: usize) -> (Kind, usize) {
-        // So this calls nothing that comes back, and has no registers to save.
-        if self.record.is_full() {
+        // So this calls nothing that comes back, and has no registers to save. A layout must see
+        // the blanks.
+        if S::LAYOUT || self.record.is_full() {
             return self.scan(at);
         }
         let at = self.source.skip_blanks::<S, R>(self.text, at, &mut self.record);

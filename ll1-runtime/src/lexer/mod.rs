@@ -15,7 +15,7 @@ mod source;
 mod wide;
 
 pub use keywords::Keywords;
-pub use layout::Layout;
+pub use layout::{Layout, Portion};
 pub use record::Record;
 pub use scanner::{ACTIVE, GIVE_UP, NoScanner, Scanner, UNSETTLED, end_of};
 pub(crate) use source::{LexState, Place, TokenSource};
@@ -94,8 +94,6 @@ pub struct LexerTable<'a> {
     pub soft: &'a [Kind],
     /// The offers for the tokens after the next, as a guard sees them.
     pub guards: &'a [Offer],
-    /// How lines and indentation become tokens, if they do.
-    pub layout: Option<Layout<'a>>,
     /// What the accepting states accept.
     pub patterns: &'a [Pattern<'a>],
     /// Whether keywords match in any ASCII letter case.
@@ -133,7 +131,7 @@ pub enum ModeChange {
 impl LexerTable<'_> {
     /// Whether a repair can change how the text after it is split.
     pub(crate) fn is_directed(&self) -> bool {
-        !self.soft.is_empty() || self.layout.is_some() || self.modes > 1
+        !self.soft.is_empty() || self.terminals.layout.is_some() || self.modes > 1
     }
 
     /// The offer that finds tokens which no offer could change. A grammar with soft tokens has one

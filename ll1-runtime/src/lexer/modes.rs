@@ -63,7 +63,7 @@ impl TokenSource<'_> {
     pub(crate) fn with(&mut self, state: LexState, kind: Kind) -> LexState {
         let table = self.table;
         self.state = state;
-        table.layout.iter().each(|layout| self.state.lines.pass(layout, kind));
+        table.terminals.layout.iter().each(|layout| self.state.lines.pass(layout, kind));
         if table.modes > 1 {
             let mut own = table
                 .patterns

@@ -85,7 +85,8 @@ pub trait Scanner {
 pub struct NoScanner;
 
 impl Scanner for NoScanner {
-    const TERMINALS: Terminals<'static> = Terminals { invalid: 0, labels: "", soft: &[] };
+    const TERMINALS: Terminals<'static> =
+        Terminals { invalid: 0, labels: "", soft: &[], layout: None };
     const LAYOUT: bool = true;
     const OFFERS: bool = true;
 

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::layout::Lines;
+use super::layout::{Lines, Portion};
 use super::{ACTIVE, LexError, Lexeme, LexerTable, Offer, Record, Scanner, UNSETTLED};
 use crate::Span;
 use crate::map::Map;
@@ -31,6 +31,13 @@ pub(crate) struct LexState {
     /// That frame's mode.
     pub(super) mode: u16,
     pub(super) lines: Lines,
+}
+
+impl LexState {
+    /// The state at the start of a text.
+    pub(crate) fn new(portion: Portion) -> Self {
+        Self { lines: Lines::new(portion), ..Self::default() }
+    }
 }
 
 /// A place between two tokens.
@@ -63,6 +70,9 @@ pub(crate) struct TokenSource<'a> {
     pub(super) failures: Vec<(usize, usize)>,
     /// The end of the text that `dead_ends` covers. The scanner, which cannot use them, stays out.
     pub(super) overrun: usize,
+    /// The end of the last token that was refused because it starts in a line's indentation. No
+    /// indentation before there is matched, or a token of many lines would be read once for each.
+    pub(super) refused_end: usize,
     /// What was wrong with the last match that had something wrong.
     pub(super) problem: Option<LexError>,
 }
@@ -79,6 +89,7 @@ impl<'a> TokenSource<'a> {
             dead_ends,
             failures,
             overrun: 0,
+            refused_end: 0,
             problem: None,
         }
     }
@@ -102,8 +113,14 @@ impl<'a> TokenSource<'a> {
         self.table
     }
 
-    /// Where the tokens of `text` start: after its byte-order mark, which is skipped text.
-    pub(crate) fn start(&self, text: &str, record: &mut impl Record) -> usize {
+    /// Goes to where the tokens of `text` start: after its byte-order mark, which is skipped text.
+    pub(crate) fn start(
+        &mut self,
+        text: &str,
+        portion: Portion,
+        record: &mut impl Record,
+    ) -> usize {
+        self.state = LexState::new(portion);
         let start = bom_len(text);
         if start > 0 {
             record.skipped(self.table.terminals.invalid + 1, start);
@@ -112,11 +129,13 @@ impl<'a> TokenSource<'a> {
     }
 
     /// Keeps the present state until [`reset`](Self::reset) goes back to it.
+    #[inline]
     pub(crate) fn mark(&mut self) -> SourceMark {
         let pinned = self.pinned.max(self.frames.len());
         SourceMark { state: self.state, pinned: core::mem::replace(&mut self.pinned, pinned) }
     }
 
+    #[inline]
     pub(crate) fn reset(&mut self, mark: SourceMark) {
         self.frames.truncate(self.pinned);
         (self.state, self.pinned) = (mark.state, mark.pinned);
@@ -155,7 +174,7 @@ impl<'a> TokenSource<'a> {
     }
 
     /// The kind, start and end of the first token from `at` on. `record` hears of the skipped text
-    /// before it.
+    /// before it. Under a layout, `at` must be the end of the token before.
     ///
     /// A `FUSED` caller is the parser itself. It stops at the first invalid token, and it scans a
     /// token that the first byte settles only on taking it, so the end of such a token is not found.
@@ -166,9 +185,10 @@ impl<'a> TokenSource<'a> {
         at: usize,
         record: &mut R,
     ) -> (Kind, usize, usize) {
-        match &self.table.layout {
-            Some(layout) if S::LAYOUT => self.laid_out::<S, R, FUSED>(layout, text, at, record),
-            _ => self.next_match::<S, R, FUSED>(text, at, record),
+        if S::LAYOUT {
+            self.laid_out::<S, R, FUSED>(text, at, record)
+        } else {
+            self.next_match::<S, R, FUSED>(text, at, record)
         }
     }
 
@@ -182,21 +202,7 @@ impl<'a> TokenSource<'a> {
     ) -> (Kind, usize, usize) {
         let invalid = S::terminals(self.table).invalid;
         while at < text.len() {
-            let mut found = (UNSETTLED, at);
-            // Invalid text can overrun in any grammar, but the parser never gets past it.
-            if FUSED && !S::OVERRUNS || at >= self.overrun {
-                let offer = if S::OFFERS { usize::from(self.offer) } else { 0 };
-                let start = if S::MODES { offer * self.table.modes + self.mode() } else { offer };
-                found = S::scan(start, text.as_bytes(), at);
-            }
-            let (kind, end) = match found {
-                (UNSETTLED, _) => self.longest_match(text, at),
-                (number @ ACTIVE.., end) if S::ACTS => {
-                    let pattern = &self.table.patterns[usize::from(number - ACTIVE)];
-                    self.act(pattern, text, Span::new(at, end))
-                }
-                found => found,
-            };
+            let (kind, end) = self.match_at::<S, FUSED>(text, at);
             if kind <= invalid {
                 return (kind, at, end);
             }
@@ -210,6 +216,30 @@ impl<'a> TokenSource<'a> {
             }
         }
         (END, at, at)
+    }
+
+    /// The kind and end of the token or skipped text at `at`, which is before the end of `text`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn match_at<S: Scanner, const FUSED: bool>(
+        &mut self,
+        text: &str,
+        at: usize,
+    ) -> (Kind, usize) {
+        let mut found = (UNSETTLED, at);
+        // Invalid text can overrun in any grammar, but the parser never gets past it.
+        if FUSED && !S::OVERRUNS || at >= self.overrun {
+            let offer = if S::OFFERS { usize::from(self.offer) } else { 0 };
+            let start = if S::MODES { offer * self.table.modes + self.mode() } else { offer };
+            found = S::scan(start, text.as_bytes(), at);
+        }
+        match found {
+            (UNSETTLED, _) => self.longest_match(text, at),
+            (number @ ACTIVE.., end) if S::ACTS => {
+                let pattern = &self.table.patterns[usize::from(number - ACTIVE)];
+                self.act(pattern, text, Span::new(at, end))
+            }
+            found => found,
+        }
     }
 
     /// The whole of the first token from `at` on, with whatever is wrong with it. A mode that is

@@ -207,7 +207,7 @@ impl<'r, 'a> Recovery<'r, 'a> {
         let mut leaves: Vec<usize> = lexed.tokens_from(0).into_vec();
         let mut kinds: Vec<Kind> = leaves.iter().map(|&leaf| lexed.leaves[leaf].kind).into_vec();
         let bigrams = Bigrams::new(&kinds, &program.terminals);
-        let splitting = table.and_then(|table| Splitting::new(table, &mut lexed));
+        let splitting = table.and_then(|table| Splitting::new(table, entry.portion, &mut lexed));
         if splitting.is_some() {
             leaves.clear();
             kinds.clear();
@@ -291,6 +291,16 @@ impl<'r, 'a> Recovery<'r, 'a> {
         self.lexed.span(self.leaves[token])
     }
 
+    /// Where a message puts `token`. That is its span, but a `dedent` is shown before the line that
+    /// is indented less.
+    fn shown_span(&self, token: usize) -> Span {
+        let terminals = &self.recognizer.program.terminals;
+        match (token..self.kinds.len()).find(|&next| !terminals.is_dedent(self.kinds[next])) {
+            Some(next) if next > token => Span::new(self.span(next).start, self.span(next).start),
+            _ => self.span(token),
+        }
+    }
+
     /// Reports the error that the parser has met, and edits the tokens to get past it.
     /// Returns the state and token to go on from, or `None` if the parse is complete.
     fn handle_error(&mut self) -> Option<(State, usize)> {
@@ -357,7 +367,7 @@ impl<'r, 'a> Recovery<'r, 'a> {
         let refused = first_refused(&mut self.recognizer, from.state, (&window, &known))
             .unwrap_or(self.here().token - from.token);
         let rivals = self.rivals(from.token + refused);
-        let diagnosis = blame(
+        let mut diagnosis = blame(
             &mut self.recognizer,
             (from.state, &rivals),
             (&window, &known, refused),
@@ -371,7 +381,14 @@ impl<'r, 'a> Recovery<'r, 'a> {
             LexError::Indentation => Some(Broken { meant: END, is_unclosed: false }),
             LexError::Word => None,
         });
-        (Diagnosis { index: from.token + diagnosis.index, ..diagnosis }, broken)
+        diagnosis.index += from.token;
+        if program.terminals.is_dedent(self.kinds[diagnosis.index]) {
+            while self.kinds.last().is_some_and(|&last| program.terminals.is_dedent(last)) {
+                self.reach(self.kinds.len());
+            }
+            diagnosis.error.move_to(self.shown_span(diagnosis.index));
+        }
+        (diagnosis, broken)
     }
 
     /// Notes an edit for the error that is being handled.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::Recovery;
 use super::repair::{Repair, Trial};
 use crate::lean::{LeanIterator, LeanVec};
-use crate::lexer::{Lexeme, LexerTable, NoScanner, Offer, Place, TokenSource};
+use crate::lexer::{Lexeme, LexerTable, NoScanner, Offer, Place, Portion, TokenSource};
 use crate::predicate::Sight;
 use crate::table::{END, Kind, State};
 use crate::tree::Lexed;
@@ -32,12 +32,17 @@ pub(super) struct Splitting<'r> {
 
 impl<'r> Splitting<'r> {
     /// Takes the tokens out of `lexed`, unless they do not depend on the parser.
-    pub(super) fn new(table: &'r LexerTable<'r>, lexed: &mut Lexed<'_>) -> Option<Self> {
+    pub(super) fn new(
+        table: &'r LexerTable<'r>,
+        portion: Portion,
+        lexed: &mut Lexed<'_>,
+    ) -> Option<Self> {
         (table.is_directed() && !lexed.is_too_large()).then(|| {
-            let source = TokenSource::persistent(table);
+            let mut source = TokenSource::persistent(table);
             lexed.truncate(0);
-            let at = source.start(lexed.text, &mut lexed.leaves);
-            Self::at(source, Place { at, ..Place::default() }, lexed)
+            let at = source.start(lexed.text, portion, &mut lexed.leaves);
+            let place = Place { at, state: source.state };
+            Self::at(source, place, lexed)
         })
     }
 
@@ -249,7 +254,8 @@ impl Recovery<'_, '_> {
             return Place::default();
         };
         let (from, to) = (repair.from.token, repair.resumes_at());
-        self.recognizer.work += source.table().layout.map_or(0, |_| repair.deleted as u64 / 8);
+        self.recognizer.work +=
+            source.table().terminals.layout.map_or(0, |_| repair.deleted as u64 / 8);
         let state = source.without([places[from].state, places[to].state], &self.kinds[from..to]);
         Place { state, ..places[to] }
     }

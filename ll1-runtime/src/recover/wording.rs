@@ -49,7 +49,7 @@ impl Recovery<'_, '_> {
         let (deleted, inserted) = edits.split_at(edits.partition_point(|e| e.insert.is_none()));
         let first = edits.first()?.token;
         let last = deleted.last().map_or(first, |edit| edit.token);
-        let span = Span::new(self.span(first).start, self.span(last).end);
+        let span = Span::new(self.shown_span(first).start, self.shown_span(last).end);
         let shown = self.shown(first, span);
         let end = first.checked_sub(1).map_or(span.start, |before| self.span(before).end);
         let is_gap =

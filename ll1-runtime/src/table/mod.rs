@@ -15,6 +15,8 @@ pub(crate) use lengths::Lengths;
 pub use program::{Entry, Op, Program, Sparse, TreeStep};
 pub(crate) use recognizer::{Checkpoint, Machine, Recognizer, Run, State, Stop};
 
+use crate::lexer::Layout;
+
 /// The number of a terminal, or in a tree of any kind of node.
 ///
 /// [`END`] comes first, then the grammar's terminals, then [`Terminals::invalid`], then the kinds
@@ -41,6 +43,8 @@ pub struct Terminals<'a> {
     /// For each terminal, the token that it is where it is no keyword: itself, unless it is
     /// soft. Empty when none is.
     pub soft: &'a [Kind],
+    /// How lines and indentation become tokens, if they do.
+    pub layout: Option<Layout<'a>>,
 }
 
 impl<'a> Terminals<'a> {
@@ -48,6 +52,11 @@ impl<'a> Terminals<'a> {
     #[inline(always)]
     pub(crate) fn matches(&self, found: Kind, wanted: Kind) -> bool {
         found == wanted || self.soft.get(usize::from(found)) == Some(&wanted)
+    }
+
+    /// Whether `kind` is the `dedent` of the layout.
+    pub(crate) fn is_dedent(&self, kind: Kind) -> bool {
+        self.layout.and_then(|layout| layout.blocks).is_some_and(|[_, dedent]| kind == dedent)
     }
 
     /// Whether `kind` is always spelt the same.

@@ -2,7 +2,7 @@
 
 use super::{Bar, Kind, Terminals, U32s};
 use crate::diagnose::Summaries;
-use crate::lexer::Offer;
+use crate::lexer::{Offer, Portion};
 use crate::read::Automata;
 
 /// A grammar as data: its productions, and the table that chooses between them.
@@ -64,6 +64,8 @@ pub struct Entry {
     pub transparent: bool,
     /// The offer for the first token.
     pub offer: Offer,
+    /// How much of a laid-out text the rule stands for.
+    pub portion: Portion,
 }
 
 /// One instruction.

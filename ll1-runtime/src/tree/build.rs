@@ -55,7 +55,12 @@ impl<'a, K> TreeGrammar<'a, K> {
             .map(C::into_record)
         {
             Some(TreeRecorder { leaves, nodes, .. }) => self.finish(text, leaves, nodes, entry),
-            None => self.recover(Lexed::split::<S>(text, table), Some(table), entry, oracle),
+            None => self.recover(
+                Lexed::split::<S>(text, table, entry.portion),
+                Some(table),
+                entry,
+                oracle,
+            ),
         }
     }
 

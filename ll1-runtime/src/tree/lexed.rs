@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use crate::cursor::{Buffered, Splitter, classify};
 use crate::lean::LeanVec;
-use crate::lexer::{LexError, Lexeme, LexerTable, NoScanner, Record, Scanner, TokenSource};
+use crate::lexer::{
+    LexError, Lexeme, LexerTable, NoScanner, Portion, Record, Scanner, TokenSource,
+};
 use crate::parser::{Limits, Parser};
 use crate::predicate::Oracle;
 use crate::replay::Replay;
@@ -82,13 +84,13 @@ impl<'a> Lexed<'a> {
     }
 
     /// Splits `text` with the built-in lexer.
-    pub fn split<S: Scanner>(text: &'a str, table: &LexerTable<'_>) -> Self {
+    pub fn split<S: Scanner>(text: &'a str, table: &LexerTable<'_>, portion: Portion) -> Self {
         let mut lexed = Self::new(text, table.terminals.invalid);
         if lexed.is_too_large() {
             return lexed;
         }
         let mut source = TokenSource::new(table);
-        let mut at = source.start(text, &mut lexed.leaves);
+        let mut at = source.start(text, portion, &mut lexed.leaves);
         loop {
             let lexeme = source.lexeme::<S>(text, at, &mut lexed.leaves);
             at = lexeme.span.end;

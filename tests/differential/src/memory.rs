@@ -59,8 +59,10 @@ impl Tables<'_> {
                 &input[at.span.range()],
             ))
         };
-        let (plain, is_directed) =
-            (|| Lexed::split::<NoScanner>(input, self.lexicon), !self.lexicon.soft.is_empty());
+        let (plain, is_directed) = (
+            || Lexed::split::<NoScanner>(input, self.lexicon, entry.portion),
+            !self.lexicon.soft.is_empty(),
+        );
         let strict = || {
             let rule = |p: &mut _| grammar.drive(entry, p, &oracle);
             grammar.parse_text::<Buffered<'_, NoScanner, _>>(
