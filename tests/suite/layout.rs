@@ -2,7 +2,7 @@
 
 #![deny(deprecated)]
 
-use crate::support::{span_of, spelling};
+use crate::support::{expected, span_of, spelling};
 
 /// The tokens, with `;` for a line's end and braces for a block.
 fn outline<K>(tree: &ll1::Tree<'_, K>) -> String {
@@ -58,8 +58,8 @@ both!(a_mistake_gets_one_error {
     for (text, line, words) in [
         ("a:\n    b\n  c\n  d\n    e\nf:\n g\n", 3, "matches no open block"),
         ("a:\n\tb\n        c\n\td\ne\n", 3, "matches no open block"),
-        ("a:\n b\nc\n   d\n   e\nf:\n g\n", 4, "found IN"),
-        ("a:\nb\nc:\n d\n", 2, "expected IN"),
+        ("a:\n b\nc\n   d\n   e\nf:\n g\n", 4, "unexpected indentation"),
+        ("a:\nb\nc:\n d\n", 2, "expected an indented block"),
         ("a:\n b(c\n d:\n  e\nf\n", 3, "`)`"),
     ] {
         let tree = tree(text);
@@ -200,4 +200,33 @@ both!(a_rule_that_cannot_end_a_line_gets_no_last_newline {
     assert!(parse_line("  a").is_err() && parse_sums("a\n  b").is_err());
     assert_eq!(parse_sum("a\nb").unwrap_err().span().range(), 1..2);
     assert_eq!(parse_sum("a+\n").unwrap_err().kind(), ll1::ErrorKind::UnexpectedEnd);
+});
+
+both!(wrong_indentation_is_called_that_and_makes_up_no_statement {
+    token N = r"[a-z]+";
+    layout { newline NL; indent IN; dedent OUT; }
+    skip r"#[^\r\n]*";
+    all -> s*;
+    s -> "if" N ":" NL IN s+ OUT | N NL;
+} {
+    let (missing, stray) = ("expected an indented block", "unexpected indentation");
+    for (text, place, message, tokens, statements) in [
+        ("if a:\n  # later\nb\n", "3:1", missing, "ifa:;{}b;", 2),
+        ("if a:\n", "2:1", missing, "ifa:;{}", 1),
+        ("if a:", "1:6", missing, "ifa:;{}", 1),
+        ("if a:\n  if b:\n\n  # later\nc\n", "5:1", missing, "ifa:;{ifb:;{}}c;", 3),
+        ("if a:\nif b:\n  c\n", "2:1", missing, "ifa:;{}ifb:;{c;}", 3),
+        ("a\n  b\nc\n", "2:3", stray, "a;b;c;", 3),
+        ("  a\nb\n", "1:3", stray, "a;b;", 2),
+        ("if a:\n  b\n    if c:\n      d\n  e", "3:5", stray, "ifa:;{b;ifc:;{d;}e;}", 5),
+    ] {
+        let tree = tree(text);
+        let [error] = tree.errors() else { panic!("{text:?}: {:?}", tree.errors()) };
+        assert_eq!(error.to_string(), format!("{place}: {message}"));
+        assert_eq!(parse(text).unwrap_err().to_string(), error.to_string());
+        let count = tree.root().preorder().filter(|node| node.name() == "s").count();
+        assert_eq!((outline(&tree).as_str(), count), (tokens, statements), "{text:?}");
+        assert_eq!(spelling(&tree), text);
+    }
+    assert_eq!(expected(&parse("if a:\nb").unwrap_err()), ["IN"]);
 });

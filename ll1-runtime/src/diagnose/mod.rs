@@ -91,7 +91,8 @@ pub(crate) fn blame<'a>(
     let found =
         name(&program.terminals, token.kind, text.and_then(|it| it.get(token.span.range())));
     let explained = words::broken(&program.terminals, token, text)
-        .or_else(|| is_chained.then(|| words::chained(&found, token.span)));
+        .or_else(|| is_chained.then(|| words::chained(&found, token.span)))
+        .or_else(|| words::misindented(&program.terminals, token, &wanted));
     if let Some(mut error) = explained {
         error.0.expected = expected.join("\n");
         return Diagnosis { error, index, is_explained: true, covered: Vec::new() };

@@ -50,6 +50,35 @@ pub(super) fn chained(found: &str, span: Span) -> Error {
     Error::new(ErrorKind::UnexpectedToken, span, message)
 }
 
+/// The error for a line that opens a block where none can start, or opens none where one must.
+pub(super) fn misindented(
+    terminals: &Terminals<'_>,
+    token: &Lexeme,
+    wanted: &[Kind],
+) -> Option<Error> {
+    // A rule may allow a second `newline`, but the lexer never gives two in a row.
+    let newline = terminals.layout?.newline;
+    let is_block_due = wanted.iter().any(|&kind| terminals.is_indent(kind))
+        && wanted.iter().all(|&kind| terminals.is_indent(kind) || kind == newline);
+    let message = if terminals.is_indent(token.kind) {
+        "unexpected indentation"
+    } else if is_block_due {
+        "expected an indented block"
+    } else {
+        return None;
+    };
+    Some(Error::new(refusal(terminals, token.kind), token.span, message.into()))
+}
+
+/// The kind of error for a token of this `kind` that cannot come next.
+fn refusal(terminals: &Terminals<'_>, kind: Kind) -> ErrorKind {
+    match kind {
+        END => ErrorKind::UnexpectedEnd,
+        _ if kind == terminals.invalid => ErrorKind::InvalidToken,
+        _ => ErrorKind::UnexpectedToken,
+    }
+}
+
 /// The error for `token`, which is shown as `found`. The message has `listing` for all that is `expected`.
 pub(super) fn unexpected(
     terminals: &Terminals<'_>,
@@ -57,16 +86,11 @@ pub(super) fn unexpected(
     (expected, listing): (&[&str], &Listing<'_>),
     text: Option<&str>,
 ) -> Error {
-    let kind = match token.kind {
-        END => ErrorKind::UnexpectedEnd,
-        kind if kind == terminals.invalid => ErrorKind::InvalidToken,
-        _ => ErrorKind::UnexpectedToken,
-    };
     let message = match listing.text.as_str() {
         "" => format!("unexpected {found}"),
         list => format!("expected {list}, found {found}"),
     };
-    let mut error = Error::new(kind, token.span, message);
+    let mut error = Error::new(refusal(terminals, token.kind), token.span, message);
     let rest = text.and_then(|text| text.get(token.span.start..)).unwrap_or("");
     if let Some(LexError::Word) = token.problem {
         error.0.span.end = token.span.start + rest.chars().next().map_or(0, char::len_utf8);

@@ -14,12 +14,13 @@
 //! ```
 //!
 //! If no small edit works, `resync` skips to a token that some rule on the stack can go on with. So
-//! the tree is always a tree of the grammar, but for a start rule that had to begin anew. `noise`
-//! skips text that is not in the language at all, and `budget`
-//! keeps the whole of it linear in the input. With soft tokens, modes or layout, `split` makes the tokens
-//! as they are needed.
+//! the tree is always a tree of the grammar, but for a start rule that had to begin anew, and for an
+//! indented block that is missing, which `blocks` leaves empty. `noise` skips text that is not in the
+//! language at all, and `budget` keeps the whole of it linear in the input. With soft tokens, modes
+//! or layout, `split` makes the tokens as they are needed.
 
 mod bigrams;
+mod blocks;
 mod budget;
 mod endings;
 mod indentation;

@@ -61,7 +61,13 @@ impl Recovery<'_, '_> {
                 _ => self.resync(&mut search),
             }
         }
-        let best = if broken.is_none() { self.relocate(stuck, search.best) } else { search.best };
+        let best = if broken.is_some() {
+            search.best
+        } else if let Some(own) = self.block_repair(stuck) {
+            Some(self.prefer_block_repair(own, search.best))
+        } else {
+            self.relocate(stuck, search.best)
+        };
         self.recognizer.rewind(checkpoint);
         best.map(|best| best.repair)
     }

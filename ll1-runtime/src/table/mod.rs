@@ -54,6 +54,11 @@ impl<'a> Terminals<'a> {
         found == wanted || self.soft.get(usize::from(found)) == Some(&wanted)
     }
 
+    /// Whether `kind` is the `indent` of the layout.
+    pub(crate) fn is_indent(&self, kind: Kind) -> bool {
+        self.layout.and_then(|layout| layout.blocks).is_some_and(|[indent, _]| kind == indent)
+    }
+
     /// Whether `kind` is the `dedent` of the layout.
     pub(crate) fn is_dedent(&self, kind: Kind) -> bool {
         self.layout.and_then(|layout| layout.blocks).is_some_and(|[_, dedent]| kind == dedent)

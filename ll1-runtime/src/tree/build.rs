@@ -125,6 +125,9 @@ impl<'a, K> TreeGrammar<'a, K> {
         tree.errors = too_large.map_or(recovered.errors, |error| [error].into());
         tree.recovery_work = recovered.work;
         recover::point_at_openers(&mut tree, &recovered.missing);
+        if let Some(blocks) = self.program.terminals.layout.and_then(|layout| layout.blocks) {
+            tree.empty_missing_blocks(blocks);
+        }
         tree
     }
 

@@ -4,6 +4,7 @@ mod build;
 mod lexed;
 mod node;
 mod nodes;
+mod prune;
 mod recorder;
 #[cfg(feature = "serde")]
 mod serialize;

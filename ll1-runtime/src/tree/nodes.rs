@@ -39,7 +39,7 @@ impl Nodes {
     pub(super) fn finish(mut self, entry: Entry, leaves: u32) -> Vec<Branch> {
         let root = self.drop_root(entry).unwrap_or(entry.root);
         if self.holes > 0 {
-            self.drop_holes();
+            drop_holes(&mut self.branches);
         }
         self.taken = leaves;
         self.push(TreeMark { leaf: 0, branch: 0 }, root);
@@ -70,17 +70,18 @@ impl Nodes {
         let (from, to, first) = (start.leaf, self.taken, start.branch);
         self.branches.push(Branch { kind, from, to, first, parent: own, next: own });
     }
+}
 
-    fn drop_holes(&mut self) {
-        let numbered = self.branches.iter().zip(0..);
-        let holes: Vec<u32> = numbered.filter(|(b, _)| b.kind == HOLE).map(|(_, n)| n).into_vec();
-        self.branches.retain(|branch| branch.kind != HOLE);
-        for own in 0..self.branches.len() {
-            let old = self.branches[own].first;
-            let first = old - holes.partition_point(|&hole| hole < old) as u32;
-            self.branches[own].first = first;
-            adopt(&mut self.branches, first, own as u32);
-        }
+/// Removes the branches of the kind [`HOLE`], and links the others anew.
+pub(super) fn drop_holes(branches: &mut Vec<Branch>) {
+    let numbered = branches.iter().zip(0..);
+    let holes: Vec<u32> = numbered.filter(|(b, _)| b.kind == HOLE).map(|(_, n)| n).into_vec();
+    branches.retain(|branch| branch.kind != HOLE);
+    for own in 0..branches.len() {
+        let old = branches[own].first;
+        let first = old - holes.partition_point(|&hole| hole < old) as u32;
+        branches[own].first = first;
+        adopt(branches, first, own as u32);
     }
 }
 
