@@ -6,7 +6,7 @@ use core::fmt;
 
 use crate::Span;
 use crate::remark::Remark;
-use crate::span::LineCounter;
+use crate::span::{LineBreaks, LineCounter};
 
 /// An error from the user's code: an action, a `with` function or a lexer.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
@@ -87,6 +87,8 @@ pub(crate) struct Details {
     pub kind: ErrorKind,
     pub span: Span,
     pub line_column: Option<(usize, usize)>,
+    /// What the lines were counted by.
+    pub breaks: LineBreaks,
     /// What the parser expected and found, without any remark.
     pub message: String,
     /// If the message sums up a long list, where that ends in it.
@@ -109,6 +111,7 @@ impl Error {
             kind,
             span,
             line_column: None,
+            breaks: LineBreaks::Lf,
             message,
             expected: String::new(),
             reading: String::new(),
@@ -133,6 +136,7 @@ impl Error {
 
     pub(crate) fn locate(&mut self, lines: &mut LineCounter<'_>) {
         self.0.line_column = Some(lines.locate(self.0.span.start));
+        self.0.breaks = lines.breaks;
     }
 
     /// What went wrong.

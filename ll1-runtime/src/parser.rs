@@ -120,7 +120,7 @@ impl<C: Cursor> Parser<C> {
         let failure = self.failure.take();
         let mut error = failure.unwrap_or_else(|| self.cursor.syntax_error(program, entry));
         if let Some(text) = self.cursor.source() {
-            error.locate(&mut LineCounter::new(text));
+            error.locate(&mut LineCounter::new(text, program.terminals.line_breaks()));
         }
         error
     }

@@ -94,36 +94,72 @@ pub(crate) fn bom_len(text: &str) -> usize {
     if text.starts_with('\u{feff}') { 3 } else { 0 }
 }
 
-/// It counts in bytes, so that the compiler can count many at once.
-pub(crate) fn line_breaks(text: &str) -> usize {
-    let count =
-        |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count + u8::from(byte == b'\n'));
-    text.as_bytes().chunks(192).map(|chunk| usize::from(count(chunk))).sum()
+/// What ends a line of the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LineBreaks {
+    /// LF, with or without a CR before it.
+    Lf,
+    /// That, or a CR alone, as under a layout.
+    LfOrCr,
+}
+
+impl LineBreaks {
+    /// The start of the line after each line break that ends within `range` of `text`.
+    pub(crate) fn starts(
+        self,
+        text: &str,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = usize> {
+        let bytes = text.as_bytes();
+        let is_break = move |&at: &usize| match bytes.get(at) {
+            Some(b'\n') => true,
+            Some(b'\r') => self == Self::LfOrCr && bytes.get(at + 1) != Some(&b'\n'),
+            _ => false,
+        };
+        range.filter(is_break).map(|at| at + 1)
+    }
+
+    /// Whether a line ends within `range` of `text`.
+    pub(crate) fn any(self, text: &str, range: Range<usize>) -> bool {
+        self.starts(text, range).next().is_some()
+    }
+
+    /// How many lines end within `range` of `text`.
+    pub(crate) fn count(self, text: &str, range: Range<usize>) -> usize {
+        if self == Self::LfOrCr && text[range.clone()].contains('\r') {
+            return self.starts(text, range).count();
+        }
+        // This counts in bytes, so that the compiler can count many at once.
+        let count =
+            |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count + u8::from(byte == b'\n'));
+        text.as_bytes()[range].chunks(192).map(|chunk| usize::from(count(chunk))).sum()
+    }
 }
 
 /// Turns offsets into lines and columns. Ascending offsets cost one pass over the text in all.
 pub(crate) struct LineCounter<'a> {
     text: &'a str,
+    pub breaks: LineBreaks,
     offset: usize,
     position: (usize, usize),
 }
 
 impl<'a> LineCounter<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, offset: bom_len(text), position: (1, 1) }
+    pub(crate) fn new(text: &'a str, breaks: LineBreaks) -> Self {
+        Self { text, breaks, offset: bom_len(text), position: (1, 1) }
     }
 
     pub(crate) fn locate(&mut self, offset: usize) -> (usize, usize) {
         let offset = floor_boundary(self.text, offset).max(bom_len(self.text));
         if offset < self.offset {
-            *self = Self::new(self.text);
+            *self = Self::new(self.text, self.breaks);
         }
-        let passed = &self.text[self.offset..offset];
-        self.position = match passed.rfind('\n') {
-            Some(last) => {
-                (self.position.0 + line_breaks(passed), 1 + passed[last + 1..].chars().count())
+        let (text, passed, (line, column)) = (self.text, self.offset..offset, self.position);
+        self.position = match self.breaks.starts(text, passed.clone()).next_back() {
+            Some(start) => {
+                (line + self.breaks.count(text, passed), 1 + text[start..offset].chars().count())
             }
-            None => (self.position.0, self.position.1 + passed.chars().count()),
+            None => (line, column + text[passed].chars().count()),
         };
         self.offset = offset;
         self.position

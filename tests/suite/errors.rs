@@ -38,6 +38,7 @@ both!(tokens_go_by_label_or_name {
 both!(lines_columns_and_carets { s -> ("k" | "漢")*; } {
     let error = parse("k\r\nk\r\n?").unwrap_err();
     assert_eq!((error.span().start, error.line_column()), (6, Some((3, 1))));
+    assert_eq!(parse("k\rk\r?").unwrap_err().line_column(), Some((1, 5)));
 
     let source = "\u{feff}k\r\n\t漢 k ?\r\nk";
     let error = parse(source).unwrap_err();

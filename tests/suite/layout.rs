@@ -230,3 +230,21 @@ both!(wrong_indentation_is_called_that_and_makes_up_no_statement {
     }
     assert_eq!(expected(&parse("if a:\nb").unwrap_err()), ["IN"]);
 });
+
+both!(errors_count_the_lines_that_the_layout_has {
+    token N = r"[a-z]+";
+    layout { newline NL; indent IN; dedent OUT; brackets "(" ")"; }
+    all -> s*;
+    s -> "if" N ":" NL IN s+ OUT | N ("(" N* ")")? NL;
+} {
+    assert_eq!(parse("a\rb\r\nif :\r").unwrap_err().line_column(), Some((3, 4)));
+    for text in ["a\nb\nif :\nc\n", "a\nif b:\n  c(d\n  e\nif f:\n  g\n", "if a\n  b\n\nc c\n"] {
+        let shown = |text: &str| {
+            let errors = [&[parse(text).unwrap_err()], tree(text).errors()].concat();
+            Vec::from_iter(errors.iter().map(|it| format!("{it}\n{}", it.render("input", text))))
+        };
+        for end in ["\r", "\r\n"] {
+            assert_eq!(shown(&text.replace('\n', end)), shown(text));
+        }
+    }
+});

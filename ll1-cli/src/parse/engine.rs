@@ -104,7 +104,9 @@ impl<'a> Engine<'a> {
     /// Parses `text`, which messages call `name`.
     pub fn parse<'t>(&'t self, name: &str, text: &'t str, tracing: Tracing) -> Outcome<Parsed<'t>> {
         let tokens = self.lexer.tokens(text)?;
-        let at = |position: usize, message| Mistake::new(message, &tokens[position], name, text);
+        let at = |position: usize, message| {
+            Mistake::new(self.grammar, message, &tokens[position], name, text)
+        };
         let rejected = |stop: usize, expected| {
             Mistake::unexpected(self.grammar, &expected, &tokens[stop], name, text)
         };

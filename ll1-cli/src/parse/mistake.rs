@@ -31,8 +31,10 @@ impl Mistake {
         }
     }
 
-    pub fn new(message: String, at: &Token<'_>, name: &str, text: &str) -> Self {
-        let mut lines = text[..at.span.start].split('\n');
+    pub fn new(grammar: &Grammar, message: String, at: &Token<'_>, name: &str, text: &str) -> Self {
+        // Under a layout, a CR alone ends a line too.
+        let before = text[..at.span.start].replace("\r\n", "\n");
+        let mut lines = before.split(|c| c == '\n' || c == '\r' && grammar.layout.is_some());
         let column = lines.next_back().map_or(0, |line| line.chars().count()) + 1;
         let line = lines.count() + 1;
         let rendered = format!("{message}\n --> {name}:{line}:{column}\n");
@@ -55,7 +57,7 @@ impl Mistake {
             true => format!("no sentence of the grammar goes on with {what}"),
             false => format!("expected {}, found {what}", list(&expected, "or")),
         };
-        Self { expected, ..Self::new(message, found, name, text) }
+        Self { expected, ..Self::new(grammar, message, found, name, text) }
     }
 
     pub fn to_json(&self) -> Value {

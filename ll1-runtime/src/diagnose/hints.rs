@@ -41,8 +41,7 @@ pub(super) fn add(
     }
 
     let [.., before, found] = window else { return };
-    let gap = text.get(before.span.end..found.span.start).unwrap_or("");
-    if found.kind != END && !gap.contains('\n') {
+    if found.kind != END && !terminals.line_breaks().any(text, before.span.end..found.span.start) {
         return;
     }
     let fitting = wanted.iter().filter(|&&kind| {

@@ -26,7 +26,7 @@ pub(super) fn broken(
             let message = format!("invalid {}: {shown} cannot stand there", noun(*meant));
             let mut error = Error::new(ErrorKind::InvalidToken, token.span, message);
             // The carets show only the token's first line.
-            if text.get(token.span.start..*at).is_some_and(|before| before.contains('\n')) {
+            if terminals.line_breaks().any(text, token.span.start..*at) {
                 let start = at - usize::from(text[..*at].ends_with('\\'));
                 let words = if start < *at { "this escape" } else { "this character" };
                 error.0.related = Some((Span::new(start, at + culprit.len_utf8()), words));

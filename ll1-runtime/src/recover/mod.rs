@@ -188,7 +188,7 @@ pub(crate) fn recover<'a>(
     let Recovery { lexed, leaves, derivation, edits, mut errors, bigrams, recognizer, .. } =
         recovery;
     let work = recognizer.work;
-    let mut lines = LineCounter::new(lexed.text);
+    let mut lines = LineCounter::new(lexed.text, program.terminals.line_breaks());
     errors.iter_mut().each(|error| error.locate(&mut lines));
     let cursor = rebuild::rebuild((program, entry, oracle), lexed, &leaves, &edits, &derivation);
     let missing = edits.iter().filter_map(|edit| {

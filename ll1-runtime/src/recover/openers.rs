@@ -7,6 +7,7 @@ use core::iter::successors;
 
 use crate::diagnose::quote;
 use crate::lean::LeanVec;
+use crate::span::LineBreaks;
 use crate::{Node, Span, Tree};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
@@ -20,7 +21,7 @@ pub(crate) struct Missing {
 
 /// Gives each error the opener of the first of its `missing` tokens that closes something, and
 /// puts the lines of what is far from it into its message.
-pub(crate) fn point_at_openers<K>(tree: &mut Tree<'_, K>, missing: &[Missing]) {
+pub(crate) fn point_at_openers<K>(tree: &mut Tree<'_, K>, missing: &[Missing], breaks: LineBreaks) {
     let mut open: [Vec<Span>; 3] = Default::default();
     let mut openers: Vec<(usize, Span)> = Vec::new();
     let mut missing = missing.iter().peekable();
@@ -41,7 +42,7 @@ pub(crate) fn point_at_openers<K>(tree: &mut Tree<'_, K>, missing: &[Missing]) {
         }
     }
     let text = tree.text;
-    let starts = Vec::of(text.match_indices('\n').map(|(at, _)| at + 1));
+    let starts = Vec::of(breaks.starts(text, 0..text.len()));
     let line = |span: Span| 1 + starts.partition_point(|&start| start <= span.start);
     let mut openers = openers.into_iter().peekable();
     for (number, error) in tree.errors.iter_mut().enumerate() {
@@ -81,7 +82,7 @@ fn opener_in_rule<K>(closer: Node<'_, K>) -> Option<Node<'_, K>> {
         (true, false) => true,
         (false, _) => {
             let mut between = successors(first.next_sibling(), Node::next_sibling).take(2);
-            between.any(|node| node.is_trivia() && node.text().contains('\n'))
+            between.any(|node| node.is_trivia() && node.text().contains(['\n', '\r']))
         }
     };
     // In `function f(…) … end`, the rule that `end` ends may well start at the bracket.

@@ -215,6 +215,6 @@ impl Recovery<'_, '_> {
 
     fn line_ends_between(&self, first: usize, last: usize) -> bool {
         let (from, to) = (self.span(first).start, self.span(last).start);
-        self.lexed.text.get(from..to).is_some_and(|text| text.contains('\n'))
+        self.recognizer.program.terminals.line_breaks().any(self.lexed.text, from..to)
     }
 }

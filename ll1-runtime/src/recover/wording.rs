@@ -52,8 +52,8 @@ impl Recovery<'_, '_> {
         let span = Span::new(self.shown_span(first).start, self.shown_span(last).end);
         let shown = self.shown(first, span);
         let end = first.checked_sub(1).map_or(span.start, |before| self.span(before).end);
-        let is_gap =
-            end_line && self.lexed.text.get(end..span.start).is_some_and(|gap| gap.contains('\n'));
+        let breaks = self.recognizer.program.terminals.line_breaks();
+        let is_gap = end_line && breaks.any(self.lexed.text, end..span.start);
         Some(match (deleted, inserted) {
             ([], _) => (
                 Guess::Missing { what: self.list(inserted, noun), before: shown },

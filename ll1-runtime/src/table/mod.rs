@@ -16,6 +16,7 @@ pub use program::{Entry, Op, Program, Sparse, TreeStep};
 pub(crate) use recognizer::{Checkpoint, Machine, Recognizer, Run, State, Stop};
 
 use crate::lexer::Layout;
+use crate::span::LineBreaks;
 
 /// The number of a terminal, or in a tree of any kind of node.
 ///
@@ -52,6 +53,11 @@ impl<'a> Terminals<'a> {
     #[inline(always)]
     pub(crate) fn matches(&self, found: Kind, wanted: Kind) -> bool {
         found == wanted || self.soft.get(usize::from(found)) == Some(&wanted)
+    }
+
+    /// What ends a line of the input.
+    pub(crate) fn line_breaks(&self) -> LineBreaks {
+        if self.layout.is_some() { LineBreaks::LfOrCr } else { LineBreaks::Lf }
     }
 
     /// Whether `kind` is the `indent` of the layout.

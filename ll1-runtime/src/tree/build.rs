@@ -124,7 +124,11 @@ impl<'a, K> TreeGrammar<'a, K> {
         let mut tree = self.finish_leaves(recovered.cursor, entry);
         tree.errors = too_large.map_or(recovered.errors, |error| [error].into());
         tree.recovery_work = recovered.work;
-        recover::point_at_openers(&mut tree, &recovered.missing);
+        recover::point_at_openers(
+            &mut tree,
+            &recovered.missing,
+            self.program.terminals.line_breaks(),
+        );
         if let Some(blocks) = self.program.terminals.layout.and_then(|layout| layout.blocks) {
             tree.empty_missing_blocks(blocks);
         }
