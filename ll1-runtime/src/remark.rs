@@ -1,7 +1,7 @@
 //! What an error says of the likely mistake, beside what the parser expected.
 //!
 //! After a short list of expected tokens the remark follows in brackets. It takes the place of a
-//! long one:
+//! long one, and of any list if the mistake is on an earlier line:
 //!
 //! ```text
 //! expected `)` or `,`, found `;` (missing `)`)
@@ -115,6 +115,8 @@ impl Details {
             (_, true) if remark.span.start > self.span.start => {
                 Some(format!("{} ({lead})", self.message))
             }
+            // The line of the error may well be right, so what the parser expected there would mislead.
+            (_, true) if !line.is_empty() => None,
             (_, true) => Some(format!("{} (earlier: {lead})", self.message)),
             (_, false) => Some(format!("{} ({})", self.message, remark.label)),
         };

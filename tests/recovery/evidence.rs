@@ -2,7 +2,7 @@
 
 use ll1::{ErrorKind, Tree};
 
-use crate::languages::{guarded, nested, query, remarks, script, settings};
+use crate::languages::{guarded, nested, query, remarks, schema, script, settings};
 use crate::{lua, messages};
 
 /// The marks of the only error: the text under each, its line, and its words.
@@ -83,6 +83,15 @@ fn indentation_shows_what_is_unclosed() {
     );
     let tree = lua::tree("t = {\n  f(a,\n  g(b),\n}\n");
     assert!(tree.errors()[0].message().contains("missing `)` for the `(` on line 2"));
+}
+
+#[test]
+fn a_mistake_on_an_earlier_line_leads_the_message() {
+    let text = schema::SAMPLE.replacen("}\n", "", 1);
+    let (tree, lead) = (schema::tree(&text), "missing `}` for the `{` on line 1");
+    assert_eq!(messages(&tree), [format!("5:11: {lead}")]);
+    assert!(tree.errors()[0].render("input", &text).starts_with(&format!("error: {lead}\n")));
+    assert_eq!(marks(&tree)[1..], [("", 2, "missing `}`"), ("{", 1, "opened here")]);
 }
 
 #[test]

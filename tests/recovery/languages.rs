@@ -175,3 +175,16 @@ language! {
     soft "==";
     items -> (&(NAME "=" STRING) NAME "=" STRING ";" | NAME ("==" NAME)? ";")*;
 }
+
+language! {
+    schema,
+    "message A {\n  int32 w = 1;\n}\n\nenum E { X = 0; }\nservice S { }\n",
+
+    #![allow(lost_input)]
+    token NAME = r"[A-Za-z][A-Za-z0-9]*";
+    token NUM = r"[0-9]+";
+    soft "message" "enum" "service";
+    file -> (message | variants | "service" NAME "{" "}")*;
+    message -> "message" NAME "{" (NAME NAME "=" NUM ";" | message | variants)* "}";
+    variants -> "enum" NAME "{" (NAME "=" NUM ";")* "}";
+}
