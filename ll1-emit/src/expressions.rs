@@ -39,7 +39,8 @@ pub(super) fn step(context: Context<'_>, purpose: Purpose, step: Step, args: &[S
                 context.names.actions[id],
                 super::code::join(state.iter().chain(own), ", ")
             );
-            if action.is_fallible() { format!("p.check({}, {call})?", args[0]) } else { call }
+            let check = if action.is_open_ended { "check_open_ended" } else { "check" };
+            if action.is_fallible() { format!("p.{check}({}, {call})?", args[0]) } else { call }
         }
         Step::Text => format!("p.slice({all})"),
         Step::Spelling(terminal) => format!("{:?}", context.grammar.terminals[terminal].name),

@@ -81,6 +81,8 @@ pub struct Parser<C> {
     limits: Limits,
     /// Set for every failure but one of syntax.
     failure: Option<Error>,
+    /// Whether that is the error of an action whose alternative could have taken more tokens.
+    is_open_ended: bool,
     reader: Reader,
 }
 
@@ -98,7 +100,15 @@ impl<C: Cursor> Parser<C> {
         let stack_floor =
             stack_address().saturating_sub(limits.stack).max(lowest.min(stack_address() / 2));
         let (failure, reader) = (None, Reader::default());
-        Self { cursor, levels_left: limits.depth, stack_floor, limits, failure, reader }
+        Self {
+            cursor,
+            levels_left: limits.depth,
+            stack_floor,
+            limits,
+            failure,
+            is_open_ended: false,
+            reader,
+        }
     }
 
     /// Parses the whole input with `rule`, or says why not. `program` is the same grammar.
@@ -117,12 +127,31 @@ impl<C: Cursor> Parser<C> {
 
     #[cold]
     fn explain(&mut self, program: &Program<'_>, entry: Entry) -> Error {
-        let failure = self.failure.take();
-        let mut error = failure.unwrap_or_else(|| self.cursor.syntax_error(program, entry));
+        let mut error = match self.failure.take() {
+            Some(error) if error.kind() == ErrorKind::Action => {
+                self.cut_short(program, entry, error.span()).unwrap_or(error)
+            }
+            Some(error) => error,
+            None => self.cursor.syntax_error(program, entry),
+        };
         if let Some(text) = self.cursor.source() {
             error.locate(&mut LineCounter::new(text, program.terminals.line_breaks()));
         }
         error
+    }
+
+    /// The syntax error that ended the text at `span` too soon, so that an action refused it. That is
+    /// text directly after it which is no token, or any token there that an open-ended alternative
+    /// stopped at although nothing else can take it.
+    fn cut_short(&mut self, program: &Program<'_>, entry: Entry, span: Span) -> Option<Error> {
+        let next = self.cursor.mark();
+        if span.end != next.before {
+            return None;
+        }
+        let error = self.cursor.syntax_error(program, entry);
+        let is_next = error.expected().next().is_some() && error.span().start <= next.start;
+        let is_no_token = matches!(error.kind(), ErrorKind::InvalidToken | ErrorKind::Unclosed);
+        (is_next && (is_no_token || self.is_open_ended)).then_some(error)
     }
 
     /// The cursor, after `rule` has parsed the whole input or has failed.
@@ -270,6 +299,12 @@ impl<C: Cursor> Parser<C> {
     #[inline]
     pub fn check<T>(&mut self, span: Span, result: Result<T, BoxError>) -> Parsed<T> {
         result.map_err(|cause| self.action_failed(span, cause))
+    }
+
+    /// As [`check`](Self::check), for an alternative that ends in a rule, a repetition or an option.
+    #[inline]
+    pub fn check_open_ended<T>(&mut self, span: Span, result: Result<T, BoxError>) -> Parsed<T> {
+        self.check(span, result).inspect_err(|_| self.is_open_ended = true)
     }
 
     #[cold]

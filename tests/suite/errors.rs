@@ -83,3 +83,45 @@ both!(unclosed_tokens_are_reported_at_their_start {
     }
     assert_eq!(parse(r#""a\qb""#).unwrap_err().span(), Span::new(0, 6));
 });
+
+both!(an_action_is_not_blamed_for_what_a_mistake_cut_short {
+    token N = "[a-z]+";
+    token NUM = "[0-9]+";
+    token TEXT = r#""[^"]*""#;
+    all: () -> (pair ";" | "=" byte TEXT?)* { () };
+    pair: () -> names:N* {? if names.len() == 2 { Ok(()) } else { Err("need two") } };
+    byte: u8 -> n:NUM {? n.parse::<u8>() };
+} {
+    for text in ["a ? b;", "a b; a = b;", "a", "a \"b;", "= 256?", "= 256 \"a"] {
+        assert_eq!(parse(text).unwrap_err(), tree(text).errors()[0], "{text:?}");
+    }
+    let far = format!("a; {}?", "a b;".repeat(500));
+    for text in ["a;", "a b c; ?", "a b; ;", "= 256", "= 256 7", &far] {
+        assert_eq!(parse(text).unwrap_err().kind(), ErrorKind::Action, "{text:?}");
+    }
+});
+
+both!(nor_is_it_under_lookahead_and_soft_tokens {
+    #![lookahead]
+    token N = "[a-z]+";
+    soft ">>";
+    all: () -> (pair ">>" | "(" N* ")" | "(" N* "]")* { () };
+    pair: () -> names:N+ {? if names.len() == 2 { Ok(()) } else { Err("need two") } };
+} {
+    for text in ["(a] a ? b >>", "a ) b >>"] {
+        assert_eq!(parse(text).unwrap_err(), tree(text).errors()[0], "{text:?}");
+    }
+    assert_eq!(parse("a >> (").unwrap_err().kind(), ErrorKind::Action);
+});
+
+both!(nor_is_it_with_another_lexer {
+    #![tokens(char)]
+    token "a" = 'a';
+    token ";" = ';';
+    all: () -> pair ";" { () };
+    pair: () -> all:"a"* {? if all.len() == 2 { Ok(()) } else { Err("need two") } };
+} {
+    let error = |text: &str| parse(text.char_indices().map(|(at, c)| (c, at..at + 1))).unwrap_err();
+    assert_eq!((error("a?a;").kind(), error("a?a;").span()), (ErrorKind::InvalidToken, Span::new(1, 2)));
+    assert_eq!(error("a;?").kind(), ErrorKind::Action);
+});

@@ -135,6 +135,8 @@ pub struct Action {
     pub params: Vec<(Binding, TyId)>,
     pub sees_span: bool,
     pub sees_state: bool,
+    /// Whether its alternative ends in anything but a token, so that the next token says where it ends.
+    pub is_open_ended: bool,
     pub loc: Loc,
 }
 

@@ -143,6 +143,7 @@ impl Lowering<'_> {
             params,
             sees_span,
             sees_state,
+            is_open_ended: !alternative.items.last().is_some_and(|last| ends_in_token(&last.expr)),
             loc: action.loc,
         });
         let out = result.map(|ty| self.cfg.var(ty));
@@ -214,6 +215,7 @@ impl Lowering<'_> {
             params,
             sees_span: false,
             sees_state: false,
+            is_open_ended: false,
             loc,
         });
         self.step(Step::Convert(id), vec![value], result, loc, body)
@@ -327,5 +329,17 @@ impl Lowering<'_> {
     fn span(&mut self, start: Var, loc: Loc, body: &mut Vec<Symbol>) -> Var {
         let end = self.mark(loc, body);
         self.step(Step::Span, vec![start, end], TyId::SPAN, loc, body)
+    }
+}
+
+/// Whether the last thing that `expr` matches is always a token that it names itself.
+fn ends_in_token(expr: &syntax::Expr<Sym>) -> bool {
+    match &expr.kind {
+        ExprKind::Symbol(symbol) => matches!(symbol, Sym::Terminal(_)),
+        ExprKind::Spanned(inner) => ends_in_token(inner),
+        ExprKind::Group(alternatives) => alternatives
+            .iter()
+            .all(|it| it.items.last().is_some_and(|last| ends_in_token(&last.expr))),
+        ExprKind::Optional(_) | ExprKind::Repeat(_) => false,
     }
 }
