@@ -157,3 +157,13 @@ both!(modes_nest {
     assert_eq!(parse(r#" "a { b } {"c {d}"}" "#).unwrap(), "a B c D");
     assert_eq!(parse(r#" "a {b}"#).unwrap_err().to_string(), "1:2: unclosed `\"`");
 });
+
+both!(a_lazy_repetition_tries_its_alternatives_in_order {
+    token S = r#""(\\.|.)*?""#;
+    token C = r"'(\\?.)+?'";
+    s -> (S | C | ";")*;
+} {
+    assert_eq!(tokens(&parse(r#""a\"b" "\\" "c""#).unwrap()), [("S", 0..6), ("S", 7..11), ("S", 12..15)]);
+    assert_eq!(tokens(&parse(r"'a\'b';'c'").unwrap()), [("C", 0..6), (";", 6..7), ("C", 7..10)]);
+    assert_eq!(tokens(&parse(r#""a\";"#).unwrap()), [("S", 0..4), (";", 4..5)]);
+});

@@ -14,8 +14,12 @@ pub(super) enum State {
     Step(usize, usize),
     /// Go to any of these, reading nothing.
     Fork(Vec<usize>),
-    /// A lazy repetition: it goes round by the first state only if nothing comes of the second.
-    Lazy(usize, usize),
+    /// A choice of a lazy repetition, or inside one: it goes on at `second` only if nothing comes of
+    /// `first`.
+    Prefer {
+        first: usize,
+        second: usize,
+    },
     Accept,
     /// Accept, if whether the next character is of this set is as the flag says.
     Peek(usize, bool),
@@ -31,6 +35,8 @@ pub(super) struct Nfa {
     numbers: HashMap<Chars, usize>,
     /// The number of each class in a pattern, by its address, as counted repetition meets it often.
     classes: HashMap<*const Hir, usize>,
+    /// How many lazy repetitions are around the part that is being compiled.
+    lazy_depth: usize,
     work: usize,
 }
 
@@ -97,18 +103,23 @@ impl Nfa {
                 next = parts.iter().try_rfold(next, |next, part| self.compile(part, next))?
             }
             HirKind::Alternation(parts) => {
-                let starts =
+                let starts: Vec<usize> =
                     parts.iter().map(|part| self.compile(part, next)).collect::<Option<_>>()?;
-                next = self.push(State::Fork(starts));
+                next = if self.lazy_depth == 0 {
+                    self.push(State::Fork(starts))
+                } else {
+                    let prefer = |second, first| self.push(State::Prefer { first, second });
+                    starts.into_iter().rev().reduce(prefer)?
+                };
             }
             HirKind::Repetition(repetition) => {
                 let (exit, mut required) = (next, repetition.min);
-                let choice = |again| {
-                    if repetition.greedy {
-                        State::Fork(vec![again, exit])
-                    } else {
-                        State::Lazy(again, exit)
-                    }
+                let around = self.lazy_depth;
+                self.lazy_depth += usize::from(!repetition.greedy);
+                let choice = |again| match (repetition.greedy, around) {
+                    (true, 0) => State::Fork(vec![again, exit]),
+                    (true, _) => State::Prefer { first: again, second: exit },
+                    (false, _) => State::Prefer { first: exit, second: again },
                 };
                 for _ in required..repetition.max.unwrap_or(0) {
                     let again = self.compile(&repetition.sub, next)?;
@@ -124,6 +135,7 @@ impl Nfa {
                 for _ in 0..required {
                     next = self.compile(&repetition.sub, next)?;
                 }
+                self.lazy_depth = around;
             }
         }
         Some(next)

@@ -1,9 +1,9 @@
 //! The sets of NFA states that are the DFA's states.
 //!
 //! Without lazy repetition their order does not matter. With it, threads stand in *ranks*: one that
-//! leaves the repetition keeps its rank, and one that goes round again comes after it. When a thread
-//! accepts, those of later ranks that came through the same repetition are dropped. For
-//! `/\*.*?\*/` after `/* a *`:
+//! leaves the repetition keeps its rank, and one that goes round again comes after it. Inside the
+//! repetition every choice is ranked, as the regex crate ranks it. When a thread accepts, those of
+//! later ranks that came through the same repetition are dropped. For `/\*.*?\*/` after `/* a *`:
 //!
 //! ```text
 //! rank 0   waits for `/`       on `/` it accepts, which drops the others
@@ -171,10 +171,10 @@ impl<'a> Subsets<'a> {
                     State::Fork(targets) => {
                         work.push_all(targets.iter().map(|&to| moved(thread, to)))
                     }
-                    &State::Lazy(again, exit) => {
+                    &State::Prefer { first, second } => {
                         let thread = if is_plain { (thread + 1) << STATE_BITS } else { thread };
-                        work.push(moved(thread, exit));
-                        ranks.push(vec![moved(thread, again)]);
+                        work.push(moved(thread, first));
+                        ranks.push(vec![moved(thread, second)]);
                     }
                     _ => subset.push(thread),
                 }

@@ -57,9 +57,11 @@ const SKIPS: [&str; 10] = [
     r"\\\n",
 ];
 /// For these, the first match by the regex crate's order is the one that is meant.
-const LAZY: [&str; 7] = [
+const LAZY: [&str; 9] = [
     r"(?s)/\*.*?\*/",
     r#"(?s)""".*?""""#,
+    r#""(\\.|.)*?""#,
+    r"'(\\?.)+?'",
     r"<.+?>",
     r"(?s)a.*?aba",
     r"=[^\n]*?0[0-9]*",
@@ -328,6 +330,30 @@ fn pattern(name: Option<String>, pattern: &str) -> Rule {
         is_soft: false,
         has_with: false,
     }
+}
+
+/// A pattern over `a`, `b` and `c` with a lazy repetition of anything, between two fixed texts.
+pub fn lazy_pattern(random: &mut Random) -> String {
+    fn body(random: &mut Random, depth: usize) -> String {
+        let part = |random: &mut Random| {
+            let atom = match depth > 0 && random.one_in(4) {
+                true => body(random, depth - 1),
+                false => (*random.pick(&["a", "b", "c", "[ab]", "."])).to_owned(),
+            };
+            atom + *random.pick(&["", "", "", "", "*", "+", "?", "*?", "??", "{1,2}"])
+        };
+        // Each alternative takes a character, as engines differ on rounds that match nothing.
+        let alternative = |random: &mut Random| {
+            let mut parts = random.list(0..3, part);
+            parts
+                .insert(random.below(parts.len() + 1), (*random.pick(&["a", "b", "."])).to_owned());
+            parts.concat()
+        };
+        format!("(?:{})", random.list(1..4, alternative).join("|"))
+    }
+    let (times, close) =
+        (*random.pick(&["*", "+", "{1,3}", "{2,}"]), *random.pick(&["a", "c", "ab"]));
+    format!("a{}{times}?{close}", body(random, 1))
 }
 
 fn regex(random: &mut Random, depth: usize) -> String {

@@ -5,9 +5,12 @@ use std::path::Path;
 use ll1_differential::batch::{self, Job};
 use ll1_differential::memory::with_parser;
 use ll1_differential::observe::{Observation, list};
-use ll1_differential::random::seeds;
+use ll1_differential::random::{Random, seeds};
 use ll1_differential::report::{Report, same};
-use ll1_differential::token_sets::{Lexeme, TokenSet};
+use ll1_differential::token_sets::{Lexeme, TokenSet, lazy_pattern};
+use ll1_grammar::Analysed;
+use ll1_grammar::lexer::Lexer;
+use regex_automata::meta::Regex;
 
 /// Token sets in one program.
 const BATCH: usize = 40;
@@ -85,6 +88,40 @@ fn tables_take_the_longest_match() {
             }
         });
     }
+    report.finish();
+}
+
+#[test]
+fn lazy_repetitions_end_where_the_regex_crate_ends_them() {
+    let mut report = Report::default();
+    for seed in seeds(300) {
+        let random = &mut Random(seed);
+        let pattern = lazy_pattern(random);
+        let text = format!("#![no_skip]\ntoken T = {pattern:?};\ns -> T;\n");
+        let analysed = Analysed::new(&text);
+        let Some(Lexer { dfa, .. }) = analysed.lexer else {
+            assert!(analysed.diagnostics.iter().any(|it| it.code.as_str() == "E205"), "{text}");
+            report.count("over the limit of states");
+            continue;
+        };
+        let regex = Regex::new(&format!("^{pattern}")).unwrap();
+        for _ in 0..100 {
+            let input = "a".to_owned()
+                + &random.list(1..12, |random| *random.pick(&["a", "b", "c"])).concat();
+            let is_match =
+                |&end: &usize| dfa.accepts[dfa.run(dfa.starts[0], &input[..end])].is_some();
+            let (found, wanted) =
+                ((0..=input.len()).rfind(is_match), regex.find(&input).map(|it| it.end()));
+            report.count(if wanted.is_some() { "matched" } else { "refused" });
+            report.record(
+                seed,
+                &text,
+                &input,
+                same("the end", &format!("{found:?}"), &format!("{wanted:?}")),
+            );
+        }
+    }
+    report.require(&["matched", "refused"]);
     report.finish();
 }
 
