@@ -167,3 +167,13 @@ both!(a_lazy_repetition_tries_its_alternatives_in_order {
     assert_eq!(tokens(&parse(r"'a\'b';'c'").unwrap()), [("C", 0..6), (";", 6..7), ("C", 7..10)]);
     assert_eq!(tokens(&parse(r#""a\";"#).unwrap()), [("S", 0..4), (";", 4..5)]);
 });
+
+both!(case_is_ignored_one_letter_at_a_time {
+    #![ignore_case]
+    token NAME = r"\pL+";
+    s -> ("größe" | "οδός" | "ok" | NAME)*;
+} {
+    let tree = parse("GRÖßE GRÖẞE GRÖSSE ΟΔΌΣ OK O\u{212a}").unwrap();
+    let names = Vec::from_iter(tokens(&tree).into_iter().map(|(name, _)| name));
+    assert_eq!(names, ["größe", "größe", "NAME", "οδός", "ok", "NAME"]);
+});
