@@ -115,9 +115,8 @@ impl Analysed {
         if is_decided && !diagnostics.iter().any(Diagnostic::is_error) {
             debug_assert!(cfg.sets_variables_before_use());
             match Decisions::new(&cfg, &sets, &[], &readings, (&soft, &offered)) {
-                Ok(made) if !offered.is_empty() => {
-                    lexer = lexer
-                        .and_then(|it| it.offering(&grammar, &made.offers.sets, &mut diagnostics));
+                Ok(mut made) if !offered.is_empty() => {
+                    lexer = lexer.and_then(|it| it.offering(&grammar, &mut made, &mut diagnostics));
                     decisions = lexer.is_some().then_some(made);
                 }
                 Ok(made) => decisions = Some(made),

@@ -5,7 +5,7 @@
 
 use ll1::ErrorKind;
 
-use crate::support::{expected, shape, spelling};
+use crate::support::{expected, shape, spelling, tokens};
 
 both!(a_shift_closes_two_lists {
     token NAME = r"[a-zA-Z]+";
@@ -123,4 +123,28 @@ both!(a_line_break_that_can_end_a_statement_does {
     assert_eq!(outline("return b\n"), "file(statement(return b))");
     assert_eq!(outline("a\n= b\n"), "file(statement(a = b))");
     assert!(outline("return\nb\na b\n").starts_with("file(statement(return) ; statement(b) ;"));
+});
+
+both!(a_soft_pattern_wins_a_tie_with_a_literal_that_cannot_stand_there {
+    #![no_skip]
+    token V = r"[^\n]+";
+    soft V;
+    all -> (h "\n")*;
+    h -> "a" " " ":" V | "b" (V | ":");
+} {
+    for (text, last) in [("a : \n", "V"), ("a ::\n", "V"), ("a :a\n", "V"), ("b:\n", ":"), ("bb\n", "V")] {
+        let tree = parse(text).unwrap();
+        assert_eq!(tokens(&tree).iter().rev().nth(1).unwrap().0, last, "{text:?}");
+    }
+    assert_eq!(tree("a ::\nb\na : \n").errors().len(), 1);
+});
+
+both!(a_literal_that_another_alternative_takes_keeps_its_tie {
+    #![lookahead]
+    token V = r"[^\n]+";
+    soft V;
+    h -> "a" V "\n" | "a" ":" "\n";
+} {
+    assert_eq!(tokens(&parse("a:\n").unwrap())[1].0, ":");
+    assert_eq!(tokens(&parse("aa\n").unwrap())[1].0, "V");
 });

@@ -1,7 +1,5 @@
 //! Errors for a lexer that is too large, and for tokens that can never win.
 
-use std::collections::VecDeque;
-
 use super::dfa::Overflow;
 use super::{Dfa, Lexer, Pattern};
 use crate::diagnostic::{Code, Diagnostic};
@@ -70,24 +68,14 @@ pub(super) fn hidden(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
     errors.take(crate::limits::DIAGNOSTICS).into_vec()
 }
 
+/// The automaton of `pattern` with no rivals.
+pub(super) fn alone(pattern: &Pattern) -> Option<Dfa> {
+    Dfa::new(std::slice::from_ref(pattern), pattern.mode + 1, &[pattern.soft.into_iter().collect()])
+        .ok()
+}
+
 pub(super) fn shortest_match(pattern: &Pattern) -> Option<String> {
-    let dfa = Dfa::new(
-        std::slice::from_ref(pattern),
-        pattern.mode + 1,
-        &[pattern.soft.into_iter().collect()],
-    )
-    .ok()?;
-    let (mut seen, mut queue) =
-        (vec![false; dfa.next.len()], VecDeque::from([(dfa.starts[pattern.mode], String::new())]));
-    while let Some((state, text)) = queue.pop_front() {
-        if dfa.winners(state).next().is_some() {
-            return Some(text);
-        }
-        for (class, &next) in dfa.next[state].iter().enumerate() {
-            if !std::mem::replace(&mut seen[next], true) {
-                queue.push_back((next, format!("{text}{}", dfa.alphabet.example(class))));
-            }
-        }
-    }
-    None
+    let dfa = alone(pattern)?;
+    let mut texts = dfa.shortest_texts(dfa.starts[pattern.mode]);
+    texts.find(|(state, _)| dfa.winners(*state).next().is_some()).map(|(_, text)| text)
 }

@@ -1,11 +1,14 @@
 //! The subset construction.
 
+use std::collections::VecDeque;
+
 use ll1_runtime::__private::PROBE;
 
 use super::nfa::Nfa;
 use super::subsets::Subsets;
 use super::{Alphabet, Pattern};
 use crate::limits;
+use crate::resolve::Target;
 use crate::util::{LeanIterator, TermSet};
 
 /// The state that accepts nothing and leads nowhere.
@@ -37,7 +40,7 @@ pub(super) struct Overflow {
 }
 
 impl Dfa {
-    /// `offers` are sets of soft tokens.
+    /// Each of the `offers` has the soft tokens that it looks for, and any others that it leaves out.
     pub(super) fn new(
         patterns: &[Pattern],
         modes: usize,
@@ -64,9 +67,10 @@ impl Dfa {
             (Subsets::new(&nfa, patterns, &classes, alphabet.count), Vec::new());
         for (number, offer) in offers.iter().enumerate() {
             for entries in &entries {
-                let entries = entries
-                    .iter()
-                    .filter(|(pattern, _)| pattern.soft.is_none_or(|it| offer.contains(it)));
+                let entries = entries.iter().filter(|(pattern, _)| match pattern.target {
+                    Target::Terminal(token) => offer.contains(token) == pattern.soft.is_some(),
+                    Target::Skip(_) => true,
+                });
                 starts.push(subsets.first(
                     entries.map(|entry| entry.1),
                     number == usize::from(PROBE) && !offer.is_empty(),
@@ -99,6 +103,26 @@ impl Dfa {
     /// The state after `text`.
     pub fn run(&self, from: usize, text: &str) -> usize {
         text.chars().fold(from, |state, c| self.next[state][self.alphabet.class_of(c)])
+    }
+
+    /// Whether some pattern of `mode` can match just `text`, under the first offer.
+    pub(super) fn matches(&self, mode: usize, text: &str) -> bool {
+        self.winners(self.run(self.starts[mode], text)).next().is_some()
+    }
+
+    /// Each state that `start` leads to, with a shortest text that leads there, the shortest first.
+    pub(super) fn shortest_texts(&self, start: usize) -> impl Iterator<Item = (usize, String)> {
+        let (mut is_seen, mut queue) =
+            (vec![false; self.next.len()], VecDeque::from([(start, String::new())]));
+        std::iter::from_fn(move || {
+            let (state, text) = queue.pop_front()?;
+            for (class, &next) in self.next[state].iter().enumerate() {
+                if !std::mem::replace(&mut is_seen[next], true) {
+                    queue.push_back((next, format!("{text}{}", self.alphabet.example(class))));
+                }
+            }
+            Some((state, text))
+        })
     }
 
     /// The live states that each state leads to.

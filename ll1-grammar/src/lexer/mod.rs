@@ -15,10 +15,12 @@ mod keywords;
 mod minimize;
 mod nfa;
 mod pattern;
+mod places;
 mod read;
 mod shape;
 mod subsets;
 mod swallowed;
+mod ties;
 
 pub use alphabet::Alphabet;
 pub use dfa::{DEAD, Dfa};
@@ -27,6 +29,7 @@ pub use regex_syntax::hir;
 pub use shape::{Shape, Shortcuts};
 pub(crate) use swallowed::swallowed;
 
+use crate::decision::Decisions;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::{Grammar, Target, TermId};
 use crate::source::Loc;
@@ -117,17 +120,19 @@ pub fn build(text: &str, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -
 }
 
 impl Lexer {
-    /// The same lexer with the parser's `offers`.
+    /// The same lexer with the offers of `decisions`, to which it may add some.
     pub(crate) fn offering(
         self,
         grammar: &Grammar,
-        offers: &[TermSet],
+        decisions: &mut Decisions,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        Some(Self {
-            dfa: minimize::minimize(&dfa(grammar, &self.patterns, offers, diagnostics)?),
-            ..self
-        })
+        let offers = ties::leave_out_literals(&self, decisions);
+        // Leaving literals out takes more states, but must not be what makes a lexer too large.
+        let dfa = Dfa::new(&self.patterns, grammar.modes.len(), &offers)
+            .ok()
+            .or_else(|| dfa(grammar, &self.patterns, &decisions.offers.sets, diagnostics))?;
+        Some(Self { dfa: minimize::minimize(&dfa), ..self })
     }
 }
 

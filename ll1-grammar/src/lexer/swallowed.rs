@@ -6,17 +6,14 @@
 use ll1_runtime::__private::ALL;
 
 use super::checks::{name, shortest_match};
+use super::places::{Neighbours, neighbours};
 use super::{DEAD, Lexer, Pattern};
 use crate::analysis::Sets;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::lower::{Cfg, SymbolKind};
+use crate::lower::Cfg;
 use crate::resolve::{Grammar, Target, TermId};
-use crate::source::Loc;
-use crate::util::{LeanIterator, SortedMap, TermSet, graph, ticks};
-
-/// For each terminal, those that can come after it, and a place where it is used.
-type Neighbours = SortedMap<TermId, (TermSet, Loc)>;
+use crate::util::{LeanIterator, SortedMap, graph, ticks};
 
 /// At most one warning for each token that swallows.
 pub(crate) fn swallowed(
@@ -142,22 +139,4 @@ fn ties(grammar: &Grammar, lexer: &Lexer, neighbours: &Neighbours) -> Vec<(usize
         Some((by, warning.help(format!("declare `{own}` first, or add `soft {theirs};`"))))
     };
     lexer.patterns.iter().filter_map(tie).into_vec()
-}
-
-fn neighbours(cfg: &Cfg, sets: &Sets) -> Neighbours {
-    let mut all = Neighbours::default();
-    for rule in cfg.ids().filter(|&rule| sets.reachable[rule]) {
-        for production in &cfg.rules[rule].productions {
-            sets.each_symbol(production, |symbol, after, is_last| {
-                if let SymbolKind::Token(token) = symbol.kind {
-                    let followers = &mut all.get_or(token, || (TermSet::default(), symbol.loc)).0;
-                    followers.add(after);
-                    if is_last {
-                        followers.add(&sets.follow[rule]);
-                    }
-                }
-            });
-        }
-    }
-    all
 }
