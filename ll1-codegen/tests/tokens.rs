@@ -29,6 +29,7 @@ fn each_mistake_gets_one_message() {
         (r#"soft "\n"; skip r"\s+"; pub t -> "\n";"#, "skips line breaks"),
         ("mode m { token T; }", "no pattern in any mode"),
         (r#"token N = "[a-w]+"; token V = ".+"; soft V; pub t -> N ":" V;"#, "declare `V` first"),
+        (r#"token N = "[0-9]+"; token V = ".+"; soft V; pub t -> N ":" V;"#, "declare `V` first"),
         (r#"#![no_skip] pub t -> "<" t? ">" | ">>";"#, "add `soft \">>\";`"),
     ] {
         let found = compile(&Source::new("g.ll1", &format!("s -> \"x\";\n{declarations}"))).0;
@@ -36,6 +37,34 @@ fn each_mistake_gets_one_message() {
             format!("{} {}", it.message, it.notes.iter().map(|note| &*note.1).collect::<String>())
         }));
         assert!(said.len() == 1 && said[0].contains(words), "{declarations}\n{said:#?}");
+    }
+}
+
+#[test]
+fn tokens_that_run_together_get_a_fix_that_works() {
+    let helps = |rules: &str| {
+        let found = compile(&Source::new("g.ll1", &format!("token N = \"[a-z]+\";\n{rules}"))).0;
+        Vec::from_iter(found.iter().map(|it| it.notes[0].1.clone()))
+    };
+    for (rules, fix) in [
+        (r#"s -> "(" N ")" "." | N "(" N ").";"#, r#"soft ").";"#),
+        (r#"s -> "(" a ")" "."? | N "(" a ")."; a -> N*;"#, r#"soft ").";"#),
+        (r#"s -> (a | "!") "." | N "(" N ")."; a -> "(" N ")";"#, r#"soft ").";"#),
+        (r#"s -> "!" t | N ">>" N; t -> N ("<" t ">")?;"#, r#"soft ">>";"#),
+        (r#"s -> N "." "." "." | "..." N;"#, r#"soft "...";"#),
+        (r#"token NUM = "-?[0-9]+"; s -> NUM ++ "-";"#, "soft NUM;"),
+        (r#"token CALL = "[a-z]+!"; s -> "=" N "!" | CALL;"#, "soft CALL;"),
+    ] {
+        let found = helps(rules);
+        assert!(found.len() == 1 && found[0].contains(fix), "{rules}\n{found:?}");
+        assert_eq!(helps(&format!("{fix} {rules}")), [""; 0], "{rules}");
+    }
+    // The longer token can stand there too, or the two are words.
+    for rules in [
+        r#"s -> e ++ "-"; e -> "-" e | "--" N | N "--"?;"#,
+        r#"s -> "if" N N "else" "if" | "elseif";"#,
+    ] {
+        assert_eq!(helps(rules), [""; 0], "{rules}");
     }
 }
 

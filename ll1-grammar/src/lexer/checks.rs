@@ -45,7 +45,7 @@ pub(super) fn hidden(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
     let errors = losers.filter_map(|(pattern, _)| {
         let message = format!("{} can never match", name(grammar, pattern.target));
         let error = Diagnostic::new(Code::HiddenToken, pattern.loc?, message);
-        let Some(text) = shortest_match(pattern) else {
+        let Some(text) = alone(pattern).and_then(|dfa| shortest_match(&dfa, pattern.mode)) else {
             return Some(error.note("no text matches its pattern"));
         };
         let winner = &lexer.patterns
@@ -74,8 +74,8 @@ pub(super) fn alone(pattern: &Pattern) -> Option<Dfa> {
         .ok()
 }
 
-pub(super) fn shortest_match(pattern: &Pattern) -> Option<String> {
-    let dfa = alone(pattern)?;
-    let mut texts = dfa.shortest_texts(dfa.starts[pattern.mode]);
+/// A shortest text that `dfa` matches in `mode`.
+pub(super) fn shortest_match(dfa: &Dfa, mode: usize) -> Option<String> {
+    let mut texts = dfa.shortest_texts(dfa.starts[mode]);
     texts.find(|(state, _)| dfa.winners(*state).next().is_some()).map(|(_, text)| text)
 }

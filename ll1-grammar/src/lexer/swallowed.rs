@@ -1,19 +1,23 @@
-//! Warns of a token that a longer one always swallows, where a rule needs it.
+//! Warns of a token that a longer one swallows, where a rule needs it.
 //!
 //! With `TEXT = r"[^\n]+"`, the rule `KEY "=" TEXT` can never start: whatever the key, and with or
-//! without a space, `TEXT` also takes the `=` after it.
+//! without a space, `TEXT` also takes the `=` after it. With a token `")."`, the rule `"(" NAME ")" "."`
+//! needs a space before its dot.
 
 use ll1_runtime::__private::ALL;
 
-use super::checks::{name, shortest_match};
-use super::places::{Neighbours, neighbours};
+use super::checks::{alone, name, shortest_match};
+use super::places::{Neighbours, Place, each_place, neighbours};
 use super::{DEAD, Lexer, Pattern};
 use crate::analysis::Sets;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::lower::Cfg;
+use crate::lower::{Cfg, SymbolKind};
 use crate::resolve::{Grammar, Target, TermId};
 use crate::util::{LeanIterator, SortedMap, graph, ticks};
+
+/// The most pairs of tokens that are tried without a space between them.
+const MAX_PAIRS: usize = 200_000;
 
 /// At most one warning for each token that swallows.
 pub(crate) fn swallowed(
@@ -27,9 +31,9 @@ pub(crate) fn swallowed(
     let skips = |state: usize| {
         dfa.accepts[state].filter(|&it| matches!(lexer.patterns[it].target, Target::Skip(_)))
     };
-    let neighbours = neighbours(cfg, sets);
+    let (neighbours, samples) = (neighbours(cfg, sets), samples(grammar, lexer));
     for (pattern, warning) in
-        line_breaks(grammar, lexer).into_iter().chain(ties(grammar, lexer, &neighbours))
+        line_breaks(grammar, lexer).into_iter().chain(ties(grammar, lexer, &neighbours, &samples))
     {
         found.insert(pattern, warning);
     }
@@ -50,7 +54,7 @@ pub(crate) fn swallowed(
     }
     let (space, reversed) = (dfa.alphabet.class_of(' '), graph::reversed(&edges));
     let gap = skips(dfa.next[start][space]).map(|_| space);
-    for (token, (followers, loc)) in neighbours {
+    for (&token, &(ref followers, loc)) in neighbours.iter() {
         let Some(states) = ends.get(&token) else { continue };
         let swallower = |class: usize| {
             let mut winners = states.iter().map(|&state| dfa.accepts[dfa.next[state][class]]);
@@ -85,16 +89,115 @@ pub(crate) fn swallowed(
                 );
                 let warning = Diagnostic::new(Code::Swallowed, loc, message)
                     .here("the longest match is never this");
-                let help = format!(
-                    "add `soft {};`, so that it matches only where the parser can take it",
-                    grammar.terminals[swallowing].spelling()
-                );
-                warning.label(pattern.loc.unwrap_or(loc), "this matches more").help(help)
+                suggest_soft(warning, grammar, pattern, swallowing)
             });
             break;
         }
     }
+    // A token that no rule uses is there to refuse what it matches, such as `1..2` in Lua.
+    let is_used = |by: usize| matches!(lexer.patterns[by].target, Target::Terminal(it) if neighbours.get(&it).is_some());
+    // Tokens that meet only through several rules are left alone: most languages have such pairs, as
+    // in Lua's `local a <const>= 1`, and mean them to need a space.
+    let mut budget = MAX_PAIRS;
+    each_place(cfg, sets, |place| {
+        for follower in place.followers.iter().take(budget) {
+            budget -= 1;
+            if let Some((by, warning)) = run_together(grammar, lexer, &samples, &place, follower)
+                && is_used(by)
+            {
+                found.get_or(by, || warning);
+            }
+        }
+    });
     found.into_iter().map(|it| it.1).take(limits::DIAGNOSTICS).into_vec()
+}
+
+/// Adds the fix for the `pattern` of a `token` that swallows another.
+fn suggest_soft(
+    warning: Diagnostic,
+    grammar: &Grammar,
+    pattern: &Pattern,
+    token: TermId,
+) -> Diagnostic {
+    let help = format!(
+        "add `soft {};`, so that it matches only where the parser can take it",
+        grammar.terminals[token].spelling()
+    );
+    let loc = pattern.loc.unwrap_or(warning.loc());
+    warning.label(loc, "this matches more").help(help)
+}
+
+/// For each terminal that is only in the main mode and does no more than match, a shortest text.
+fn samples(grammar: &Grammar, lexer: &Lexer) -> Vec<Option<String>> {
+    let mut samples = vec![None; grammar.terminals.len()];
+    for (state, text) in lexer.dfa.shortest_texts(with_all(grammar, lexer)) {
+        if let Some(Target::Terminal(token)) =
+            lexer.dfa.accepts[state].map(|it| lexer.patterns[it].target)
+        {
+            samples[token].get_or_insert(text);
+        }
+    }
+    for pattern in &lexer.patterns {
+        for (word, keyword) in &pattern.keywords {
+            samples[*keyword] = Some(word.clone());
+        }
+    }
+    for pattern in lexer.patterns.iter().filter(|it| it.mode != 0 || !it.is_plain()) {
+        if let Target::Terminal(token) = pattern.target {
+            samples[token] = None;
+        }
+    }
+    samples
+}
+
+/// A token that the parser cannot take at `place`, but that takes both the token there and `follower`
+/// if no space is between them.
+fn run_together(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    samples: &[Option<String>],
+    place: &Place<'_>,
+    follower: TermId,
+) -> Option<(usize, Diagnostic)> {
+    let (dfa, own, next) =
+        (&lexer.dfa, samples[place.token.0].as_ref()?, samples[follower.0].as_ref()?);
+    // Everybody expects to write a space between two words.
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    if own.ends_with(is_word) && next.starts_with(is_word) {
+        return None;
+    }
+    // Where the production spells out the follower, the tokens after that are known too.
+    let row = place.rest.iter().filter(|symbol| !symbol.is_step()).map_while(|symbol| match symbol
+        .kind
+    {
+        SymbolKind::Token(token) => samples[token.0].as_ref(),
+        _ => None,
+    });
+    let (mut state, mut text, mut longest) = (dfa.run(dfa.starts[0], own), own.clone(), None);
+    for c in [next].into_iter().chain(row.skip(1)).flat_map(|sample| sample.chars()) {
+        state = dfa.next[state][dfa.alphabet.class_of(c)];
+        if state == DEAD {
+            break;
+        }
+        text.push(c);
+        longest = dfa.accepts[state].map(|by| (by, text.len())).or(longest);
+    }
+    let (by, len) = longest.filter(|&(_, len)| len >= own.len() + next.len())?;
+    let pattern @ &Pattern { target: Target::Terminal(swallowing), loc: Some(_), .. } =
+        &lexer.patterns[by]
+    else {
+        return None;
+    };
+    let keyword = pattern.keywords.iter().find(|(word, _)| *word == text[..len]);
+    if keyword.is_some() || swallowing == place.token || place.rivals.contains(swallowing) {
+        return None;
+    }
+    let [first, second] = [place.token, follower].map(|it| ticks(&grammar.terminals[it].name));
+    let message =
+        format!("{} swallows {first} directly before {second}", name(grammar, pattern.target));
+    let warning = Diagnostic::new(Code::Swallowed, place.loc, message)
+        .here(format!("{} is refused here, as it is read as one token", ticks(&text[..len])));
+    Some((by, suggest_soft(warning, grammar, pattern, swallowing)))
 }
 
 /// The first state of the main mode with every soft token on offer.
@@ -121,10 +224,14 @@ fn line_breaks(grammar: &Grammar, lexer: &Lexer) -> Option<(usize, Diagnostic)> 
 }
 
 /// The patterns that win a tie with a soft one, in a place where only that can stand.
-fn ties(grammar: &Grammar, lexer: &Lexer, neighbours: &Neighbours) -> Vec<(usize, Diagnostic)> {
-    let tie = |soft: &Pattern| {
-        let (token, text) = (soft.soft.filter(|_| soft.mode == 0)?, shortest_match(soft)?);
-        let by = lexer.dfa.accepts[lexer.dfa.run(with_all(grammar, lexer), &text)]?;
+fn ties(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    neighbours: &Neighbours,
+    samples: &[Option<String>],
+) -> Vec<(usize, Diagnostic)> {
+    let tie = |soft: &Pattern, token: TermId, text: &str| {
+        let by = lexer.dfa.accepts[lexer.dfa.run(with_all(grammar, lexer), text)]?;
         let Pattern { target: Target::Terminal(rival), soft: None, literal: None, .. } =
             lexer.patterns[by]
         else {
@@ -132,11 +239,17 @@ fn ties(grammar: &Grammar, lexer: &Lexer, neighbours: &Neighbours) -> Vec<(usize
         };
         neighbours.iter().find(|(_, (next, _))| next.contains(token) && !next.contains(rival))?;
         let (own, theirs) = (&grammar.terminals[token].name, &grammar.terminals[rival].name);
-        let message =
-            format!("`{theirs}` takes {} even where only `{own}` can stand", ticks(&text));
+        let message = format!("`{theirs}` takes {} even where only `{own}` can stand", ticks(text));
         let warning = Diagnostic::new(Code::Swallowed, soft.loc?, message)
             .label(lexer.patterns[by].loc?, "on a tie the earlier pattern wins");
         Some((by, warning.help(format!("declare `{own}` first, or add `soft {theirs};`"))))
     };
-    lexer.patterns.iter().filter_map(tie).into_vec()
+    let first_tie = |soft: &Pattern| {
+        let (token, dfa) = (soft.soft.filter(|_| soft.mode == 0)?, alone(soft)?);
+        let shortest = shortest_match(&dfa, 0);
+        let mut texts =
+            shortest.iter().chain(samples.iter().flatten().filter(|text| dfa.matches(0, text)));
+        texts.find_map(|text| tie(soft, token, text))
+    };
+    lexer.patterns.iter().filter_map(first_tie).collect()
 }
