@@ -14,6 +14,7 @@ pub mod command;
 pub mod general;
 pub mod grammars;
 pub mod inputs;
+pub mod layout;
 pub mod memory;
 pub mod observe;
 pub mod random;

@@ -137,8 +137,7 @@ impl Machine<'_> {
             if access.keeps { stack[place].clone() } else { stack.remove(place) }
         });
         let inputs: Vec<Datum> = fetched.collect();
-        let here = parser.mark().to(parser.mark()).end;
-        let next = self.tokens.partition_point(|span| span.start < here);
+        let next = parser.position();
         let outputs = match step.work {
             Work::Drop => Vec::new(),
             Work::Arrange => step.inputs.iter().map(|access| access.ty).zip(inputs).collect(),
