@@ -31,6 +31,7 @@ mod span;
 mod table;
 mod token;
 mod tree;
+mod version;
 
 pub use error::{Error, ErrorKind};
 pub use span::{Span, Spanned};

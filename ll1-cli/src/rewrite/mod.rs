@@ -94,9 +94,10 @@ fn verdict(result: &Loaded, console: &mut Console) -> Outcome {
         console.diagnostics(&result.source, &result.analysed.diagnostics);
         return Err(Failure::mistake("the result cannot be read back"));
     }
-    console.note(match Analysis::new(result).is_ll1 {
+    let analysis = Analysis::new(result);
+    console.note(match analysis.is_ll1 {
         true => "the result is LL(1)",
-        false if result.analysed.is_decided() => {
+        false if analysis.reads && result.analysed.is_decided() => {
             "the result is not LL(1), but its `lookahead` decides every choice"
         }
         false => "the result is not LL(1); `ll1 check` on it says why",

@@ -1,5 +1,7 @@
 //! What each subcommand says.
 
+use std::process::Command;
+
 use serde_json::json;
 
 use crate::run::{EXPR, analysis, file, items, ll1, on, parse, string};
@@ -256,4 +258,34 @@ fn a_trace_takes_the_way_that_a_guard_chose_on_other_tokens() {
     let grammar = r#"soft "++"; s -> !("?" "+") "?" "x" | "?" ("++" | "+");"#;
     let args = ["parse", "-", "--input", "? ++", "--show", "trace"];
     ll1(&args, grammar).exits(0).prints("match ++").prints("accept");
+}
+
+/// The runtime here has nothing but its check of the version, as if all else had changed.
+#[test]
+fn a_stale_generated_file_gives_one_error() {
+    let fresh = on(EXPR, "generate --runtime crate").exits(0).out;
+    let errors = |parser: String| {
+        file("stale/parser.rs", parser);
+        let check = concat!(env!("CARGO_MANIFEST_DIR"), "/../ll1-runtime/src/version.rs");
+        let program = format!(
+            "#[path = {check:?}] mod version; mod parser; use parser::*; use SyntaxKind::*; fn main() {{ parse(\"\"); }}"
+        );
+        let main = file("stale/main.rs", program);
+        let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+        let output = rustc.args([&main, "--edition=2024", "--error-format=short"]).output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    };
+    let stale = errors(fresh.replace(env!("CARGO_PKG_VERSION"), "0.0.9"));
+    assert!(stale.contains("from ll1 0.0.9") && stale.contains("generate it again"), "{stale}");
+    assert!(stale.contains(concat!("ll1-runtime ", env!("CARGO_PKG_VERSION"))), "{stale}");
+    assert!(stale.contains("due to 1 previous error"), "{stale}");
+    assert!(!errors(fresh).contains("generate it again"));
+}
+
+#[test]
+fn rewrite_credits_lookahead_only_where_there_is_some() {
+    let err = on("S -> a S b | a S", "rewrite --left-factor").exits(0).err;
+    assert!(err.contains("not LL(1); `ll1 check`") && !err.contains("lookahead"), "{err}");
+    on("#![lookahead]\nS -> A | B\nA -> a b\nB -> a c", "rewrite --useless")
+        .says("its `lookahead` decides");
 }
