@@ -25,11 +25,9 @@ pub use ll1_runtime::*;
 
 /// Generates a parser from a grammar.
 ///
-/// This is two pages of the manual. The others, which they link to, are in the crate's `docs` folder.
+/// This is two pages of the manual. The others, which they name, are in the crate's `docs` folder.
 ///
-#[doc = include_str!("../docs/grammar.md")]
-///
-#[doc = include_str!("../docs/tokens.md")]
+#[cfg_attr(all(doc, not(doctest)), doc = ll1_macro::manual_pages!(grammar tokens))]
 #[macro_export]
 macro_rules! ll1_grammar {
     ($($grammar:tt)*) => {
@@ -54,6 +52,7 @@ mod manual {
         comparison "../docs/comparison.md"
         conflicts "../docs/conflicts.md"
         errors "../docs/errors.md"
+        grammar "../docs/grammar.md"
         lookahead "../docs/lookahead.md"
         parameters "../docs/parameters.md"
         operators "../docs/operators.md"
@@ -61,6 +60,7 @@ mod manual {
         recipes "../docs/recipes.md"
         reporters "../docs/reporters.md"
         recovery "../docs/recovery.md"
+        tokens "../docs/tokens.md"
         trees "../docs/trees.md"
         tutorial "../docs/tutorial.md"
     }

@@ -3,10 +3,12 @@
 //! Most programs depend on `ll1`, which has the macro, its documentation and the runtime. With
 //! this crate, also depend on `ll1-runtime`.
 
+mod manual;
+
 use std::path::PathBuf;
 
 use ll1_codegen::output::{Call, expand};
-use proc_macro::{Span, TokenStream};
+use proc_macro::{Literal, Span, TokenStream, TokenTree};
 
 /// Generates a parser from a grammar: Rust tokens, one string, or `file = "path"`.
 ///
@@ -24,16 +26,33 @@ pub fn ll1_grammar_in(tokens: TokenStream) -> TokenStream {
     run(tokens.next().into_iter().collect(), tokens.collect())
 }
 
+/// The pages of the manual with these names, such as `grammar tokens`, as one string for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_pages(names: TokenStream) -> TokenStream {
+    let files: Vec<String> = names.into_iter().map(|name| format!("{name}.md")).collect();
+    let read = |file| std::fs::read_to_string(crate_dir().join("docs").join(file));
+    match files.iter().map(read).collect::<Result<Vec<_>, _>>() {
+        Ok(pages) => {
+            TokenTree::from(Literal::string(&manual::relink(&pages.join("\n"), &files))).into()
+        }
+        Err(cause) => lex(&format!("compile_error!({:?})", cause.to_string())),
+    }
+}
+
+fn crate_dir() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
+}
+
 fn run(runtime: TokenStream, tokens: TokenStream) -> TokenStream {
     let file =
         tokens.clone().into_iter().next().map_or(Span::call_site(), |first| first.span()).file();
-    let crate_dir = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let (tokens, runtime) = (tokens.into(), runtime.into());
     expand(&Call {
         tokens,
         runtime,
         file: &file,
-        crate_dir: &crate_dir,
+        crate_dir: &crate_dir(),
         lex: |text| lex(text).into(),
     })
     .into()
