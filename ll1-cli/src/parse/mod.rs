@@ -61,7 +61,9 @@ pub fn run(args: &args::Parse, console: &mut Console) -> Outcome {
         );
     }
     let engine = Engine::new(&loaded, method)?;
-    let job = Job { engine, shows, format: args.format, tracing, counts: args.all };
+    let escapes = [r"\r", r"\x0d", r"\x0D", r"\x{D}", r"\u{d}", r"\u{D}"];
+    let spells_cr = escapes.iter().any(|escape| loaded.source.text.contains(escape));
+    let job = Job { engine, shows, format: args.format, tracing, counts: args.all, spells_cr };
     if loaded.analysed.cfg.actions.iter().any(|action| action.is_fallible()) {
         console.note(
             "the command cannot run Rust, so a `{? … }` action may still refuse what it accepts",
@@ -143,6 +145,8 @@ struct Job<'a> {
     tracing: Tracing,
     /// Whether the number of trees was asked for.
     counts: bool,
+    /// Whether the grammar's text has an escape for the carriage return.
+    spells_cr: bool,
 }
 
 impl Job<'_> {
@@ -176,7 +180,7 @@ impl Job<'_> {
                 "gave {shown} of {count}; the caps are `--max-trees` and {MOST_NODES} rules in all"
             ));
         }
-        if text.contains('\r') && self.depends_on_line_ends(text, &parsed) {
+        if text.contains('\r') && self.wants_other_line_ends(text, &parsed) {
             console.warning(format!(
                 "`{name}` has CR or CRLF line ends, and with LF its tokens would differ; convert it, \
                  or allow for `\\r` in the grammar's patterns"
@@ -185,11 +189,22 @@ impl Job<'_> {
         Ok(())
     }
 
-    /// Line ends are left as they are, since a generated parser would see them so.
-    fn depends_on_line_ends(&self, text: &str, parsed: &Parsed<'_>) -> bool {
+    /// Line ends are left as they are, since a generated parser would see them so. They are worth a
+    /// warning if they alone get the input refused, or if they change its tokens and the grammar
+    /// says nothing of CR.
+    fn wants_other_line_ends(&self, text: &str, parsed: &Parsed<'_>) -> bool {
         let converted = text.replace("\r\n", "\n").replace('\r', "\n");
         let tokens = self.engine.lexer.tokens(&converted).unwrap_or_default();
-        !tokens.iter().map(|token| token.kind).eq(parsed.tokens.iter().map(|token| token.kind))
+        if tokens.iter().map(|token| token.kind).eq(parsed.tokens.iter().map(|token| token.kind)) {
+            return false;
+        }
+        let other = self.engine.parse("", &converted, Tracing::Off);
+        let takes_converted = other.is_ok_and(|other| other.mistakes.is_empty());
+        if takes_converted == parsed.mistakes.is_empty() {
+            !self.spells_cr
+        } else {
+            takes_converted
+        }
     }
 
     fn print(

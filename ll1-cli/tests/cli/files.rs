@@ -39,6 +39,18 @@ fn what_cannot_be_the_same_is_named() {
 }
 
 #[test]
+fn line_ends_that_the_grammar_allows_for_get_no_warning() {
+    let both = r#"#![no_skip] s -> ("a" ("\r\n" | "\n"))*;"#;
+    for grammar in [both, r#"#![no_skip] s -> ("a" "\r\n")*;"#] {
+        assert_eq!(parse(grammar, "a\r\n", "").exits(0).err, "");
+        assert!(!parse(grammar, "a\r\nb", "").exits(1).err.contains("CRLF"));
+    }
+    parse(both, "a\r", "").exits(1).says("CRLF line ends");
+    let lines = r#"token LINE = r"[^\n]+"; skip r"\n"; s: () -> LINE* {};"#;
+    parse(lines, "a\r\n\r\n", "").exits(0).says("CRLF line ends");
+}
+
+#[test]
 fn grammars_in_rust_files() {
     file("app/Cargo.toml", "");
     file("app/src/third.ll1", "S -> three");
