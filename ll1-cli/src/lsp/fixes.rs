@@ -8,21 +8,32 @@ use lsp_types::{
 };
 
 use super::document::Document;
+use super::editor::Editor;
 use crate::outline::Role;
 
 /// The characters of new grammar text that a title shows.
 const SHOWN: usize = 60;
 
-pub fn diagnostic(document: &Document, found: &Diagnostic) -> lsp_types::Diagnostic {
+pub fn diagnostic(
+    editor: &Editor,
+    document: &Document,
+    found: &Diagnostic,
+) -> lsp_types::Diagnostic {
     let mut message = found.message.clone();
     for (heading, text) in &found.notes {
         message += &format!("\n{heading}: {}", text.replace('\n', "\n  "));
     }
     let remarks = found.labels.iter().filter(|(_, remark)| !remark.is_empty());
-    let related = Vec::from_iter(remarks.map(|(loc, remark)| DiagnosticRelatedInformation {
+    let mut related = Vec::from_iter(remarks.map(|(loc, remark)| DiagnosticRelatedInformation {
         location: document.location(*loc),
         message: remark.clone(),
     }));
+    if !editor.takes_related_places() {
+        for place in related.drain(..) {
+            message +=
+                &format!("\nline {}: {}", place.location.range.start.line + 1, place.message);
+        }
+    }
     let severity =
         if found.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
     lsp_types::Diagnostic {
@@ -38,6 +49,7 @@ pub fn diagnostic(document: &Document, found: &Diagnostic) -> lsp_types::Diagnos
 
 /// The fixes of each diagnostic that has a place on the lines asked for.
 pub fn actions(
+    editor: &Editor,
     document: &Document,
     found: &[Diagnostic],
     params: &CodeActionParams,
@@ -61,15 +73,15 @@ pub fn actions(
             let edit = Some(workspace_edit(document, edits.collect()));
             // One attribute often mends several conflicts.
             if let Some(same) = actions.iter_mut().find(|it| it.edit == edit) {
-                same.diagnostics.get_or_insert_default().push(diagnostic(document, found));
+                same.diagnostics.get_or_insert_default().push(diagnostic(editor, document, found));
                 continue;
             }
             actions.push(CodeAction {
                 title: title(fix),
                 kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![diagnostic(document, found)]),
+                diagnostics: Some(vec![diagnostic(editor, document, found)]),
                 edit,
-                is_preferred: Some(index == 0),
+                is_preferred: editor.takes_preferred_fixes().then_some(index == 0),
                 ..Default::default()
             });
         }

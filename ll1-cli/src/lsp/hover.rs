@@ -19,18 +19,20 @@ const USES: usize = 3;
 /// The most productions that are followed for a sentence.
 const STEPS: usize = 10_000;
 
-pub fn hover(document: &Document, position: Position) -> Option<Hover> {
+pub fn hover(document: &Document, position: Position, kind: MarkupKind) -> Option<Hover> {
     let mention = document.mention_at(position)?;
     let declared = document.mentions_of(mention).find(|it| it.declares.is_some())?;
     let statement = document.outline().statement_at(declared.loc.start);
-    let mut paragraphs =
-        vec![format!("````ll1\n{}\n````", shortened(&document.text[statement.range()]))];
+    let (text, is_markdown) =
+        (shortened(&document.text[statement.range()]), kind == MarkupKind::Markdown);
+    let mut paragraphs = vec![if is_markdown { format!("````ll1\n{text}\n````") } else { text }];
+    let code = if is_markdown { code_span } else { str::to_owned };
     match declared.declares {
-        Some(Sort::Rule) => paragraphs.extend(rule(document, &declared.name)),
+        Some(Sort::Rule) => paragraphs.extend(rule(document, &declared.name, code)),
         Some(Sort::Parameter) => {}
         _ => paragraphs.extend(docs_above(&document.text[..statement.start])),
     }
-    let markup = MarkupContent { kind: MarkupKind::Markdown, value: paragraphs.join("\n\n") };
+    let markup = MarkupContent { kind, value: paragraphs.join("\n\n") };
     Some(Hover {
         contents: HoverContents::Markup(markup),
         range: Some(document.range(mention.loc)),
@@ -49,7 +51,8 @@ fn docs_above(text: &str) -> Option<String> {
     lines.map(|line| line.trim().to_owned()).reduce(|below, line| format!("{line}\n{below}"))
 }
 
-fn rule(document: &Document, name: &str) -> Vec<String> {
+/// `code` marks a piece of the grammar as such.
+fn rule(document: &Document, name: &str, code: fn(&str) -> String) -> Vec<String> {
     let (text, file) = (&document.text, &document.outline().file);
     let docs = file.rules.iter().filter(|it| it.name.text == name).flat_map(|it| &it.preamble.docs);
     let docs = Vec::from_iter(docs.map(|doc| match doc {
@@ -73,8 +76,8 @@ fn rule(document: &Document, name: &str) -> Vec<String> {
         paragraphs.push(format!(
             "- Nullable: {}\n- FIRST: {}\n- FOLLOW: {}\n- Shortest sentence: {sentence}",
             if sets.nullable[id] { "yes" } else { "no" },
-            set(&grammar, &sets.first[id]),
-            set(&grammar, &sets.follow[id]),
+            set(&grammar, &sets.first[id], code),
+            set(&grammar, &sets.follow[id], code),
         ));
     }
     if grammar.rules.iter().any(|rule| rule.is_broken) {
@@ -100,7 +103,7 @@ fn sentence(grammar: &Grammar, cfg: &Cfg, shortest: &[Option<Shortest>], rule: u
     words.join(" ")
 }
 
-fn set(grammar: &Grammar, set: &TermSet) -> String {
+fn set(grammar: &Grammar, set: &TermSet, code: fn(&str) -> String) -> String {
     let members = Vec::from_iter(set.iter().map(|it| code(&spelling(grammar, it))));
     if members.is_empty() { "empty".to_owned() } else { members.join(" ") }
 }
@@ -111,7 +114,7 @@ fn spelling(grammar: &Grammar, terminal: TermId) -> String {
 }
 
 /// A span of code in Markdown.
-fn code(text: &str) -> String {
+fn code_span(text: &str) -> String {
     let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
     let gap = if fence.len() > 1 { " " } else { "" };
     format!("{fence}{gap}{text}{gap}{fence}")

@@ -8,11 +8,13 @@ mod checker;
 mod colours;
 mod complete;
 mod document;
+mod editor;
 mod fixes;
 mod hover;
 mod names;
 mod requests;
 mod transport;
+mod uris;
 
 use std::collections::HashMap;
 use std::io;
@@ -28,6 +30,7 @@ use serde_json::{Value, json};
 use crate::console::{Console, Outcome, Status};
 use checker::{Checker, Report};
 use document::Document;
+use editor::Editor;
 use requests::Answer;
 
 enum Event {
@@ -47,6 +50,7 @@ struct Server<'a> {
     console: &'a mut Console,
     events: Sender<Event>,
     phase: Phase,
+    editor: Editor,
     /// By URI.
     files: HashMap<String, OpenFile>,
     /// The texts that all files have had.
@@ -72,8 +76,14 @@ pub fn run(console: &mut Console) -> Outcome {
         let messages = std::iter::from_fn(|| transport::read(&mut input)).map(Event::Message);
         messages.chain([Event::EndOfInput]).try_for_each(|event| reader.send(event).ok())
     })?;
-    let mut server =
-        Server { console, events, phase: Phase::New, files: HashMap::new(), revisions: 0 };
+    let mut server = Server {
+        console,
+        events,
+        phase: Phase::New,
+        editor: Editor::default(),
+        files: HashMap::new(),
+        revisions: 0,
+    };
     for event in queue {
         match event {
             Event::EndOfInput => break,
@@ -99,8 +109,11 @@ impl Server<'_> {
         let answer = match (self.phase, &*request.method) {
             (Phase::New, method::Initialize::METHOD) => {
                 self.phase = Phase::Running;
+                self.editor = Editor::new(&request.params);
                 let about = json!({"name": "ll1", "version": env!("CARGO_PKG_VERSION")});
-                Ok(json!({"capabilities": requests::capabilities(), "serverInfo": about}))
+                Ok(
+                    json!({"capabilities": requests::capabilities(&self.editor), "serverInfo": about}),
+                )
             }
             (Phase::New, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first"),
             (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
@@ -116,14 +129,14 @@ impl Server<'_> {
             }
             (_, method::CodeActionRequest::METHOD) => {
                 match (requests::params::<method::CodeActionRequest>(request), file) {
-                    (Ok(params), Some(file)) => {
+                    (Ok(params), Some(file)) if self.editor.takes_fixes() => {
                         file.waiting.push((request.id.clone(), params));
-                        return file.answer_waiting(self.console);
+                        return file.answer_waiting(&self.editor, self.console);
                     }
                     (params, _) => params.map(|_| Value::Null),
                 }
             }
-            _ => requests::answer(request, file.map(|file| &file.document)),
+            _ => requests::answer(request, &self.editor, file.map(|file| &file.document)),
         };
         respond(self.console, request.id.clone(), answer)
     }
@@ -185,7 +198,8 @@ impl Server<'_> {
         let is_due =
             |file: &&mut OpenFile| file.revision == report.revision && file.found.is_none();
         let Some(file) = self.files.values_mut().find(is_due) else { return Ok(()) };
-        let diagnostics = report.diagnostics.iter().map(|it| fixes::diagnostic(&file.document, it));
+        let diagnostics =
+            report.diagnostics.iter().map(|it| fixes::diagnostic(&self.editor, &file.document, it));
         publish(
             self.console,
             file.document.uri.clone(),
@@ -193,7 +207,7 @@ impl Server<'_> {
             Some(file.version),
         )?;
         file.found = report.is_complete.then_some(report.diagnostics);
-        file.answer_waiting(self.console)
+        file.answer_waiting(&self.editor, self.console)
     }
 }
 
@@ -202,10 +216,10 @@ impl OpenFile {
         self.checker.check(self.revision, Source::of_string("", self.document.text.clone()));
     }
 
-    fn answer_waiting(&mut self, console: &mut Console) -> io::Result<()> {
+    fn answer_waiting(&mut self, editor: &Editor, console: &mut Console) -> io::Result<()> {
         let Some(found) = &self.found else { return Ok(()) };
         self.waiting.drain(..).try_for_each(|(id, params)| {
-            respond(console, id, Ok(json!(fixes::actions(&self.document, found, &params))))
+            respond(console, id, Ok(json!(fixes::actions(editor, &self.document, found, &params))))
         })
     }
 
@@ -226,7 +240,7 @@ fn respond(console: &mut Console, id: RequestId, answer: Answer) -> io::Result<(
         Ok(result) => Response::new_ok(id, result),
         Err((code, cause)) => Response::new_err(id, code as i32, cause),
     };
-    Message::from(response).write(console)
+    transport::write(json!(response), console)
 }
 
 fn publish(
@@ -237,5 +251,5 @@ fn publish(
 ) -> io::Result<()> {
     let params = PublishDiagnosticsParams::new(uri, diagnostics, version);
     let method = notice::PublishDiagnostics::METHOD.to_owned();
-    Message::from(Notification::new(method, params)).write(console)
+    transport::write(json!(Notification::new(method, params)), console)
 }

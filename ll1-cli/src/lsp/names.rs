@@ -4,7 +4,8 @@ use ll1_grammar::diagnostic::{Code, Diagnostic, apply};
 use ll1_grammar::resolve::resolve;
 use ll1_grammar::syntax::{EMPTY, Notation, Reader};
 use lsp_types::{
-    DocumentSymbol, Location, Position, PrepareRenameResponse, SymbolKind, WorkspaceEdit,
+    DocumentSymbol, Location, Position, PrepareRenameResponse, SymbolInformation, SymbolKind,
+    WorkspaceEdit,
 };
 
 use super::document::Document;
@@ -107,4 +108,18 @@ pub fn symbols(document: &Document) -> Vec<DocumentSymbol> {
         })
     };
     outline.mentions.iter().filter_map(symbol).collect()
+}
+
+/// The same in the protocol's older form.
+#[expect(deprecated, reason = "the struct cannot be built without its deprecated field")]
+pub fn flat_symbols(document: &Document) -> Vec<SymbolInformation> {
+    let flat = |symbol: DocumentSymbol| SymbolInformation {
+        name: symbol.name,
+        kind: symbol.kind,
+        tags: None,
+        deprecated: None,
+        location: Location::new(document.uri.clone(), symbol.range),
+        container_name: None,
+    };
+    symbols(document).into_iter().map(flat).collect()
 }

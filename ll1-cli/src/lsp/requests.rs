@@ -7,12 +7,13 @@ use lsp_types::*;
 use serde_json::{Value, json};
 
 use super::document::Document;
+use super::editor::Editor;
 use super::{colours, complete, hover, names};
 use crate::format;
 
 pub type Answer<T = Value> = Result<T, (ErrorCode, String)>;
 
-pub fn capabilities() -> ServerCapabilities {
+pub fn capabilities(editor: &Editor) -> ServerCapabilities {
     let renaming = RenameOptions {
         prepare_provider: Some(true),
         work_done_progress_options: Default::default(),
@@ -32,10 +33,14 @@ pub fn capabilities() -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some(editor.takes_fixes().into()),
         document_formatting_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(renaming)),
-        semantic_tokens_provider: Some(colouring.into()),
+        rename_provider: Some(if editor.prepares_renaming() {
+            OneOf::Right(renaming)
+        } else {
+            OneOf::Left(true)
+        }),
+        semantic_tokens_provider: editor.takes_semantic_tokens().then(|| colouring.into()),
         ..Default::default()
     }
 }
@@ -46,11 +51,16 @@ pub fn params<M: Method>(request: &Request) -> Answer<M::Params> {
 }
 
 /// `document` is the one that the request names, if that is open.
-pub fn answer(request: &Request, document: Option<&Document>) -> Answer {
+pub fn answer(request: &Request, editor: &Editor, document: Option<&Document>) -> Answer {
     let call = Call { request, document };
     match &*request.method {
         method::HoverRequest::METHOD => call.to::<method::HoverRequest>(|document, it| {
-            Ok(hover::hover(document, it.text_document_position_params.position))
+            let kind = if editor.prefers_markdown() {
+                MarkupKind::Markdown
+            } else {
+                MarkupKind::PlainText
+            };
+            Ok(hover::hover(document, it.text_document_position_params.position, kind))
         }),
         method::GotoDefinition::METHOD => call.to::<method::GotoDefinition>(|document, it| {
             let position = it.text_document_position_params.position;
@@ -70,11 +80,19 @@ pub fn answer(request: &Request, document: Option<&Document>) -> Answer {
         }),
         method::DocumentSymbolRequest::METHOD => {
             call.to::<method::DocumentSymbolRequest>(|document, _| {
-                Ok(Some(names::symbols(document).into()))
+                Ok(Some(if editor.takes_nested_symbols() {
+                    names::symbols(document).into()
+                } else {
+                    names::flat_symbols(document).into()
+                }))
             })
         }
         method::Completion::METHOD => call.to::<method::Completion>(|document, it| {
-            Ok(Some(complete::complete(document, it.text_document_position.position).into()))
+            let mut items = complete::complete(document, it.text_document_position.position);
+            for item in &mut items {
+                item.kind = item.kind.filter(|&kind| editor.takes_completion_kind(kind));
+            }
+            Ok(Some(items.into()))
         }),
         method::SemanticTokensFullRequest::METHOD => {
             call.to::<method::SemanticTokensFullRequest>(|document, _| {
@@ -97,7 +115,7 @@ impl Call<'_> {
     /// Nothing is known of a document that is not open.
     fn to<M: Method>(
         &self,
-        handler: fn(&Document, M::Params) -> Result<M::Result, String>,
+        handler: impl FnOnce(&Document, M::Params) -> Result<M::Result, String>,
     ) -> Answer {
         let params = params::<M>(self.request)?;
         let result = self.document.map(|document| handler(document, params)).transpose();

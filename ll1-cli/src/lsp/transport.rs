@@ -6,6 +6,8 @@ use std::io::{self, BufRead, Read, Write};
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
+use super::uris;
+
 const LENGTH: &str = "content-length:";
 /// Of a message, and of a line that may be a header. A grammar at its limit fits, with every byte escaped.
 const MOST_BYTES: u64 = 8 * ll1_grammar::limits::SOURCE_BYTES as u64;
@@ -40,7 +42,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
         code: ErrorCode::ParseError,
         cause: cause.to_string(),
     });
-    Some(value.and_then(|value| {
+    Some(value.and_then(|mut value| {
+        uris::escape(&mut value);
         let id = value.get("id").cloned().unwrap_or_default();
         let cause = "this is no request, notification or response".to_owned();
         serde_json::from_value(value).map_err(|_| Malformed {
@@ -51,12 +54,19 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
     }))
 }
 
+/// Sends `message`, which is an object.
+pub fn write(mut message: Value, output: &mut impl Write) -> io::Result<()> {
+    uris::restore(&mut message);
+    message["jsonrpc"] = "2.0".into();
+    let body = message.to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}
+
 impl Malformed {
     /// A `Response` cannot do this, as it must have an id.
     pub fn answer(&self, output: &mut impl Write) -> io::Result<()> {
         let error = json!({"code": self.code as i32, "message": self.cause});
-        let body = json!({"jsonrpc": "2.0", "id": self.id, "error": error}).to_string();
-        write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-        output.flush()
+        write(json!({"id": self.id, "error": error}), output)
     }
 }

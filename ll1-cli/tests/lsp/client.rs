@@ -16,6 +16,7 @@ pub struct Client {
     pub text: String,
     /// The latest for the current text.
     pub diagnostics: Option<Value>,
+    uri: &'static str,
     version: u32,
     ids: u32,
 }
@@ -39,16 +40,22 @@ impl Client {
             }
         });
         let (capabilities, text, diagnostics, version, ids) = Default::default();
-        Self { server, messages, capabilities, text, diagnostics, version, ids }
+        Self { server, messages, capabilities, text, diagnostics, uri: URI, version, ids }
     }
 
     pub fn open(text: &str) -> Self {
+        Self::open_as(URI, text, json!({}))
+    }
+
+    /// Opens the document `uri` in an editor with these `capabilities`.
+    pub fn open_as(uri: &'static str, text: &str, capabilities: Value) -> Self {
         let mut client = Self::start();
-        let started = client.request("initialize", json!({"capabilities": {}}));
+        client.uri = uri;
+        let started = client.request("initialize", json!({"capabilities": capabilities}));
         (client.capabilities, client.text) =
             (started["result"]["capabilities"].clone(), text.to_owned());
         client.notify("initialized", json!({}));
-        let document = json!({"uri": URI, "languageId": "ll1", "version": 0, "text": text});
+        let document = json!({"uri": uri, "languageId": "ll1", "version": 0, "text": text});
         client.notify("textDocument/didOpen", json!({"textDocument": document}));
         client
     }
@@ -60,7 +67,7 @@ impl Client {
     /// Sends `change`, which gives `text`.
     pub fn change_by(&mut self, change: Value, text: &str) {
         (self.version, self.text, self.diagnostics) = (self.version + 1, text.to_owned(), None);
-        let document = json!({"uri": URI, "version": self.version});
+        let document = json!({"uri": self.uri, "version": self.version});
         self.notify(
             "textDocument/didChange",
             json!({"textDocument": document, "contentChanges": [change]}),
@@ -92,6 +99,7 @@ impl Client {
     fn receive(&mut self) -> Value {
         let message = self.messages.recv_timeout(Duration::from_secs(120)).expect("a message");
         if message["params"]["version"] == self.version {
+            assert_eq!(message["params"]["uri"], self.uri);
             self.diagnostics = Some(message["params"]["diagnostics"].clone());
         }
         message
@@ -122,7 +130,7 @@ impl Client {
         let position =
             json!({"line": before.matches('\n').count(), "character": line.encode_utf16().count()});
         json!({
-            "textDocument": {"uri": URI},
+            "textDocument": {"uri": self.uri},
             "position": position,
             "range": {"start": position, "end": position},
             "context": {"includeDeclaration": true, "diagnostics": [], "triggerKind": 1},

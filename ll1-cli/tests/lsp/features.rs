@@ -214,3 +214,59 @@ fn formatting() {
     client.change("s->(\"a\";");
     assert_eq!(client.ask("formatting", ""), json!(null));
 }
+
+#[test]
+fn a_document_keeps_its_uri_however_that_is_spelt() {
+    for uri in ["file:///[id]/g.ll1", "file:///c:/a|b^c/%5B é%.ll1", "untitled:{1}"] {
+        let mut client = Client::open_as(uri, "S -> a", json!({}));
+        client.change("S -> a b | a c");
+        assert_eq!(client.ask("definition", "S")[0]["uri"], uri);
+        assert!(client.ask("rename", "S")["changes"][uri].is_array());
+        // An editor sends a diagnostic back when it asks for fixes.
+        let (found, mut params) = (client.first_diagnostics(), client.params(0));
+        assert_eq!(found[0]["relatedInformation"][0]["location"]["uri"], uri);
+        params["context"]["diagnostics"] = json!(found);
+        let fixes = client.request("textDocument/codeAction", params);
+        assert!(fixes["result"][0]["edit"]["changes"][uri].is_array(), "{fixes}");
+    }
+}
+
+#[test]
+fn an_editor_gets_only_what_it_can_take() {
+    let grammar = "token N = \"n\";\ns -> N \"b\" | N \"c\";";
+    let kind_of_token =
+        |client: &mut Client| client.ask("completion", "N \"b\"")[0]["kind"].clone();
+
+    let few = json!({"textDocument": {"hover": {"contentFormat": ["plaintext", "markdown"]}}});
+    let mut client = Client::open_as(URI, grammar, few);
+    let hover = &client.ask("hover", "s ->")["contents"];
+    assert!(hover["kind"] == "plaintext" && !hover.to_string().contains('`'), "{hover}");
+    assert_eq!(client.ask("documentSymbol", "")[0]["location"]["uri"], URI);
+    assert_eq!(client.ask("codeAction", "s ->"), json!(null));
+    assert_eq!(kind_of_token(&mut client), json!(null));
+    let found = &client.first_diagnostics()[0];
+    assert!(
+        found["relatedInformation"].is_null() && found["message"].to_string().contains("line 2: ")
+    );
+    assert_eq!(client.capabilities["renameProvider"], true);
+    assert_eq!(client.capabilities["codeActionProvider"], false);
+    assert!(client.capabilities["semanticTokensProvider"].is_null());
+
+    let all = json!({"textDocument": {
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+        "codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true},
+        "completion": {"completionItemKind": {"valueSet": [21]}},
+        "publishDiagnostics": {"relatedInformation": true},
+        "rename": {"prepareSupport": true},
+        "semanticTokens": {},
+    }});
+    let mut client = Client::open_as(URI, grammar, all);
+    assert_eq!(client.ask("hover", "s ->")["contents"]["kind"], "markdown");
+    assert!(client.ask("documentSymbol", "")[0]["selectionRange"].is_object());
+    assert_eq!(client.ask("codeAction", "s ->")[0]["isPreferred"], true);
+    assert_eq!(kind_of_token(&mut client), 21);
+    assert!(client.first_diagnostics()[0]["relatedInformation"].is_array());
+    assert_eq!(client.capabilities["renameProvider"]["prepareProvider"], true);
+    assert!(client.capabilities["semanticTokensProvider"].is_object());
+}
