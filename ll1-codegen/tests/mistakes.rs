@@ -132,3 +132,58 @@ fn sound_grammars_get_no_warning() {
         assert_eq!(found(grammar), "", "{grammar}");
     }
 }
+
+#[test]
+fn counts_and_patterns_are_named() {
+    for (rule, code, words) in [
+        ("s -> N{3};", "E004", "has no counts"),
+        ("s -> N{ 2, 5 };", "E004", "has no counts"),
+        ("s -> (N{2,} N)?;", "E004", "has no counts"),
+        ("s: u8 -> all:N{3} { 1 };", "E004", "has no counts"),
+        ("s: u8 -> (a, b):t { a };", "E106", "not a pattern"),
+        ("s: u8 -> N mut (a, (b, _)) : t { a };", "E106", "not a pattern"),
+        ("s: u8 -> Some(a):t? { a };", "E106", "not a pattern"),
+        ("s: u8 -> [a, ..]:t { a };", "E106", "not a pattern"),
+        ("s: u8 -> Point { x, y }:t { x };", "E106", "not a pattern"),
+    ] {
+        let grammar = format!("token N = \"n\"; {rule} pub t -> \"t\";");
+        assert_eq!(found(&grammar), format!("1:{code}"), "{rule}");
+        let diagnostics = compile(&Source::new("g.ll1", &grammar)).0;
+        assert!(diagnostics[0].message.contains(words), "{diagnostics:?}");
+    }
+    assert_eq!(found(r#"s: u8 -> "a"{3};"#), "");
+    assert_eq!(found("S -> a{3}"), "1:W002");
+}
+
+#[test]
+fn what_was_pasted_with_the_rules_gets_a_warning() {
+    for grammar in [
+        "S -> **a b**",
+        "S -> (*a*) | b",
+        "S -> _a_ S | b",
+        "S -> `a` S | b",
+        "S -> a*S*b | c",
+        "(1) S -> a b   {a}",
+        "S -> a B {a}\nB -> b {b}\n | c {c}",
+    ] {
+        assert_eq!(found(grammar), "1:W002", "{grammar}");
+    }
+    assert_eq!(found("S -> b A\n| A -> a |"), "2:W002");
+    for grammar in [
+        "P -> *P | a // **b** `c`",
+        "E -> a**b | b**a",
+        "name -> letter { letter }",
+        "A -> x { y } | B { x }\nB -> y { x }",
+        "#![notation(textbook)] S -> **a b**",
+    ] {
+        assert_eq!(found(grammar), "", "{grammar}");
+    }
+}
+
+#[test]
+fn a_rule_spelt_with_a_capital_gets_a_warning() {
+    assert_eq!(found("s -> a S b | ε"), "1:W003");
+    assert_eq!(found("stmt -> if c Stmt | x"), "1:W003");
+    assert_eq!(found("s -> aSb | ε"), "1:W002");
+    assert_eq!(found("S -> s S | n\npub n -> N"), "");
+}

@@ -82,6 +82,7 @@ fn what_must_touch_and_what_must_not() {
         "1. S -> a T\n2. T -> b",
         "A -> x B ; B -> y",
         "stmt -> id = e ;\ne -> t + t\nt -> id",
+        "layout { newline NL; }\ntoken N = \"n\";\nf -> item+;\nitem -> N NL;",
         "# a comment\nS -> a S | b",
         "#![rewrite]\ntoken N = \"n\";\nskip \" \";\nS -> S N | N",
         "/// One.\n/// Two.\npub(crate) s -> \"a\" | \"a\";",
@@ -98,6 +99,8 @@ fn textbook_notation_keeps_the_layout_that_is_known() {
         "S -> end - if",
         "S -> a\n-> b",
         "S -> a -> b",
+        "layout { newline NL; } token N = \"n\"; f -> N + NL;",
+        "layout { newline NL; } token N = \"n\"; f -> N+ NL;",
         "S -> a := b",
         "S -> a : = b",
     ] {

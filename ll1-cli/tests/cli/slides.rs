@@ -103,3 +103,26 @@ fn a_last_dollar_is_the_end_unless_it_is_a_token() {
     assert_eq!(analysis("s -> \"a\" \"$\";")["ll1"], true);
     assert_eq!(parse("s -> \"a\" \"$\";", "a$", "").exits(0).err, "");
 }
+
+#[test]
+fn suffixes_beside_a_layout_are_ebnf() {
+    let with_layout = |rules| format!(r#"layout {{ newline NL; }} token N = r"[a-z]+"; {rules}"#);
+    for (rules, input) in [
+        ("f -> item+; item -> N NL;", "a\nb\n"),
+        ("f -> line*; line -> N+ NL;", "a b\nc\n"),
+        ("f -> N? NL;", "a\n"),
+    ] {
+        assert_eq!(parse(&with_layout(rules), input, "").exits(0).err, "");
+    }
+    for (rules, input) in [
+        ("f -> N + N NL;", "a + b\n"),
+        ("f -> N+N NL;", "a + b\n"),
+        ("f -> N+ N NL;", "a + b\n"),
+        ("f -> N ++ NL;", "a ++\n"),
+        ("f -> N* = N NL;", "a * = b\n"),
+        ("f -> N? t NL; t -> N * N;", "a ? b * c\n"),
+        ("#![notation(textbook)] f -> N+ NL;", "a +\n"),
+    ] {
+        parse(&with_layout(rules), input, "").exits(0);
+    }
+}

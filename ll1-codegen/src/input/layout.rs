@@ -12,7 +12,7 @@ use proc_macro2::{LineColumn, TokenStream, TokenTree};
 use super::spacing::{Gap, Spacing};
 use super::tokens::{Class, Token, flatten};
 use ll1_grammar::source::{Loc, Source};
-use ll1_grammar::syntax;
+use ll1_grammar::syntax::{self, Notation};
 use ll1_grammar::util::LeanIterator;
 
 /// Text, and the offset of each token in it.
@@ -31,7 +31,12 @@ pub(super) fn source(stream: TokenStream, path: &str) -> (Source, Vec<(Loc, Toke
     let written = as_written(tokens, &spacing.gaps);
     let read = match &written {
         Some(written) if spacing.is_guess || !is_ebnf => written.clone(),
-        _ if is_ebnf => as_ebnf,
+        // With no places to go by, `item +` is taken for `item+` wherever that makes it EBNF.
+        _ if is_ebnf
+            || syntax::parse(&as_ebnf.text, &mut Vec::new()).notation == Notation::Ebnf =>
+        {
+            as_ebnf
+        }
         _ => from_spacing(tokens, &spacing.gaps, Gap::Space),
     };
     let trees = flat.trees.into_iter().map(|(range, tree)| {

@@ -211,13 +211,16 @@ impl Resolver<'_> {
             let Some(left) = self.comparisons_left.checked_sub(rules.len()) else { return };
             self.comparisons_left = left;
             let others = rules.iter().map(|other| other.name.as_str());
-            let others =
+            let mut others =
                 others.filter(|other| alternative.items.len() > 1 || *other != rules[rule].name);
             let stem = name.trim_end_matches('\'');
             let near = match name.chars().count() {
                 ..3 => others.clone().find(|other| other.trim_end_matches('\'') == stem),
-                _ => spelling::nearest(name, others.filter(|other| is_typo(name, other)), 1),
+                _ => {
+                    spelling::nearest(name, others.clone().filter(|other| is_typo(name, other)), 1)
+                }
             };
+            let near = near.or_else(|| others.find(|other| is_capitalised(name, other)));
             if near.is_some() || is_letter(name) && rules.iter().all(|rule| is_letter(&rule.name)) {
                 let message = format!("`{name}` heads no rule, so it is read as a terminal");
                 let quote = match self.grammar.notation {
@@ -231,6 +234,14 @@ impl Resolver<'_> {
             }
         });
     }
+}
+
+/// Whether `name` is `rule` with a capital, as the `S` of `s -> a S b` is.
+fn is_capitalised(name: &str, rule: &str) -> bool {
+    let (mut name, mut rule) = (name.chars(), rule.chars());
+    let firsts = name.next().zip(rule.next());
+    firsts.is_some_and(|(own, small)| own != small && own.to_lowercase().eq([small]))
+        && name.eq(rule)
 }
 
 /// Letter case often tells terminals from rules on purpose, as in `If -> if …` or `id -> ID`,

@@ -160,13 +160,18 @@ impl Reader<'_> {
     }
 
     fn action(&mut self, depth: usize) -> Read<Action> {
+        self.refuse_pattern()?;
         let (start, inner, len) = (self.at, &self.rest()[1..], self.block_len()?);
         let question = rust::code_tokens(inner).next().filter(|&(_, token)| token == "?");
         let code = Loc::new(start + 1 + question.map_or(0, |(at, _)| at + 1), start + 1 + len);
         let loc = self.advance(len + 2);
         let is_last = self.ends_alternative();
-        let looks_like_rust = !other_tools::may_be_symbols(&inner[..len]);
-        if other_tools::is_symbols(&inner[..len]) || !looks_like_rust && (!is_last || depth > 0) {
+        let inner = &inner[..len];
+        // `{3}` is a fair action where one can stand, but `{2,5}` is no Rust.
+        let is_count = other_tools::is_count(inner);
+        let must_repeat = other_tools::is_symbols(inner) || is_count && inner.contains(',');
+        let may_repeat = is_count || other_tools::may_be_symbols(inner);
+        if must_repeat || may_repeat && (!is_last || depth > 0) {
             return Err(other_tools::braces(self.text, loc));
         }
         if self.sees(",") {
@@ -236,6 +241,7 @@ impl Reader<'_> {
     }
 
     fn item(&mut self, depth: usize) -> Read<Item<Word>> {
+        self.refuse_pattern()?;
         let binding = [true, false].into_iter().find_map(|is_mut| {
             let mut ahead = *self;
             if is_mut {

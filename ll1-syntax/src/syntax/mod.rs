@@ -21,7 +21,7 @@ pub use ebnf::SUFFIXES;
 pub use foreign::{Tool, is_latex, other_tool};
 pub use other_tools::braces;
 pub use reader::{ANGLES, ARROWS, EMPTY, Reader, is_subscript};
-pub use textbook::is_word;
+pub use textbook::{is_word, pasted};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -45,8 +45,7 @@ pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
     file
 }
 
-/// Whether `text` is read in EBNF notation.
+/// Whether `text` is read in EBNF notation, however its `*`, `+` and `?` are spaced.
 pub fn is_ebnf(text: &str) -> bool {
-    text.len() > limits::SOURCE_BYTES
-        || textbook::parse(text).is_none_or(|(file, _)| file.notation == Notation::Ebnf)
+    text.len() > limits::SOURCE_BYTES || textbook::is_plainly_ebnf(text)
 }

@@ -1,6 +1,6 @@
 //! Notation from other tools, and how to write the same here.
 
-use super::reader::Reader;
+use super::reader::{Read, Reader};
 use super::{Name, rust};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -11,8 +11,22 @@ fn foreign_notation(loc: Loc, message: &str, help: impl Into<String>) -> Box<Dia
     Diagnostic::new(Code::ForeignNotation, loc, message).help(help).into()
 }
 
-/// `{ x }` as the repetition of Wirth's EBNF.
+/// How to repeat something a number of times.
+pub(super) const NO_COUNTS: &str = "write the symbol out: `x x x` for three, `x x x?` for two or \
+    three, `x x+` for two or more; or bind `xs:x*`, and check `xs.len()` in a `{? … }` action";
+
+/// Whether `code` is the inside of `{3}`, `{2,}`, `{,5}` or `{2,5}`, which count in a regular expression.
+pub(super) fn is_count(code: &str) -> bool {
+    let (least, most) = code.split_once(',').unwrap_or((code, ""));
+    let digits = [least.trim(), most.trim()].concat();
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `{ x }` as the repetition of Wirth's EBNF, or `{3}` as that of a regular expression.
 pub fn braces(text: &str, loc: Loc) -> Box<Diagnostic> {
+    if is_count(text[loc.range()].trim_matches(['{', '}'])) {
+        return foreign_notation(loc, "a rule has no counts, and braces hold an action", NO_COUNTS);
+    }
     let help = format!("for zero or more, write `{}`", with_suffixes(&text[loc.range()]));
     foreign_notation(loc, "braces hold an action here, and do not repeat", help)
 }
@@ -81,6 +95,29 @@ fn operand(symbols: &str) -> String {
 }
 
 impl Reader<'_> {
+    /// Fails at brackets that a `:` follows, as in `(a, b):pair` or `Point { x, y }:point`.
+    pub(super) fn refuse_pattern(&self) -> Read<()> {
+        let is_inside = |c: char| c.is_alphanumeric() || "()[]{}_,.:& \n".contains(c);
+        let mut depth = 0;
+        for (at, c) in self.rest().char_indices().take_while(|&(_, c)| is_inside(c)) {
+            depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+            if depth > 0 {
+                continue;
+            }
+            let after = self.rest()[at + c.len_utf8()..].trim_start_matches(' ');
+            if at == 0 || !after.starts_with(':') || after.starts_with("::=") {
+                break;
+            }
+            let loc = Loc::new(self.at, self.at + at + 1);
+            let error =
+                Diagnostic::new(Code::BadBinding, loc, "a binding is a name, not a pattern");
+            let help =
+                "bind the value, and take it apart in the action: `p:pair { let (a, b) = p; … }`";
+            return Err(error.help(help).into());
+        }
+        Ok(())
+    }
+
     /// The error for a word that cannot stand in an alternative.
     pub(super) fn stray(&self) -> Box<Diagnostic> {
         let (rest, here) = (self.rest(), self.here());

@@ -2,6 +2,7 @@
 
 use super::pieces::{Draft, Piece, Shape};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::other_tools::{NO_COUNTS, is_count};
 use crate::syntax::reader::EMPTY;
 use crate::syntax::{File, Notation};
 use crate::util::{HashSet, LeanIterator, LeanVec};
@@ -41,8 +42,8 @@ pub(super) fn check(
     let has_empty = bodies
         .any(|body| body.iter().all(|p| p.text.is_empty() || EMPTY.contains(&p.text.as_str())));
     let divides = pieces().any(|piece| piece.shape == Shape::Bar || piece.text == "*");
-    let evidence =
-        Evidence { text, heads, has_empty, divides, has_tokens: !file.tokens.is_empty() };
+    let has_tokens = !file.tokens.is_empty() || file.layout.is_some();
+    let evidence = Evidence { text, heads, has_empty, divides, has_tokens };
     let mut seen = HashSet::default();
     let taken = if file.notation == Notation::Compact { "compact" } else { "textbook" };
     let silence = &format!("to keep this reading without the warning, use `#![notation({taken})]`");
@@ -103,6 +104,12 @@ impl Evidence<'_> {
                 let message = format!("`{next}` in brackets is read as three terminals");
                 return Some((message, "for an empty alternative, write `ε`"));
             }
+            (_, "*") if self.is_between_stars(&draft.pieces[index..], before) => {
+                return Some((
+                    format!("`*{next}*` is read as three symbols"),
+                    "if the stars are Markdown's, leave them out",
+                ));
+            }
             (_, "*" | "+" | "?") if self.is_suffix(draft, before?, piece, after) => {
                 let message = format!(
                     "`{0}{word}` is read as two symbols, `{0}` and the terminal `{word}`",
@@ -133,6 +140,12 @@ impl Evidence<'_> {
             (_, ",") if draft.is_followed && index + 1 == draft.pieces.len() => {
                 "between rules, write `;` or start a new line"
             }
+            (_, "{") if before.is_some_and(|it| it.touches(piece)) && self.starts_count(piece) => {
+                return Some((
+                    "a rule has no counts, so these are terminals".to_owned(),
+                    NO_COUNTS,
+                ));
+            }
             (_, "{") if ["+", "-", "*", ",", ";"].contains(&next) => {
                 "to repeat, write `( … )*` and quote the terminals, or add a rule that ends in itself"
             }
@@ -148,6 +161,23 @@ impl Evidence<'_> {
             _ => return None,
         };
         Some((format!("`{word}` is read as a terminal"), help))
+    }
+
+    /// Whether `pieces` start with the `*S*` of `a*S*b`. After a rule's name, that is a product.
+    fn is_between_stars(&self, pieces: &[Piece], before: Option<&Piece>) -> bool {
+        let [open, name, close, ..] = pieces else { return false };
+        let is_head = |piece: &Piece| self.heads.contains(&piece.text);
+        before.is_some_and(|it| it.shape == Shape::Word && it.touches(open) && !is_head(it))
+            && is_head(name)
+            && close.is_sign("*")
+            && open.touches(name)
+            && name.touches(close)
+    }
+
+    fn starts_count(&self, brace: &Piece) -> bool {
+        let rest = &self.text[brace.loc.end..];
+        let len = rest.bytes().take(16).position(|byte| byte == b'}');
+        len.is_some_and(|len| is_count(&rest[..len]))
     }
 
     fn starts_line(&self, before: &Piece, piece: &Piece) -> bool {

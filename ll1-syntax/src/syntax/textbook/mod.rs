@@ -9,6 +9,7 @@
 mod angles;
 mod groups;
 mod lookalikes;
+pub mod pasted;
 mod pieces;
 mod separators;
 mod terminators;
@@ -30,7 +31,8 @@ pub(super) fn parse(text: &str) -> Option<(File, Vec<Diagnostic>)> {
     let forced = file.forced_notation(text);
     angles::split_unless_heads(text, &mut drafts);
     if forced.is_none() {
-        if let Some(reread) = as_ebnf(text, &file, &drafts) {
+        let reread = for_a_group(text, &file, &drafts);
+        if let Some(reread) = reread.or_else(|| for_suffixes(text, &file, &drafts)) {
             return Some(reread);
         }
         separators::correct(&mut drafts, &mut found);
@@ -41,14 +43,62 @@ pub(super) fn parse(text: &str) -> Option<(File, Vec<Diagnostic>)> {
     if forced.is_none() {
         groups::find(text, &mut drafts, &mut found);
         angles::bare_words(text, &mut drafts, &mut found);
-        found.push_all(lookalikes::check(text, &file, &drafts, &heads));
+        // A sign inside what was pasted needs no warning of its own.
+        let pasted = pasted::check(text, &drafts);
+        let mut doubts = lookalikes::check(text, &file, &drafts, &heads);
+        doubts
+            .retain(|doubt| pasted.iter().all(|it| !it.loc().range().contains(&doubt.loc().start)));
+        found.extend(doubts.into_iter().chain(pasted));
     }
     file.rules = drafts.into_iter().map(into_rule).into_vec();
     Some((file, found))
 }
 
+/// Whether `text` is EBNF however its `*`, `+` and `?` are spaced.
+pub(super) fn is_plainly_ebnf(text: &str) -> bool {
+    pieces::cut(text).is_none_or(|(file, mut drafts, _)| {
+        angles::split_unless_heads(text, &mut drafts);
+        file.forced_notation(text).is_none() && for_a_group(text, &file, &drafts).is_some()
+    })
+}
+
+/// Slides have no `layout`, so a grammar that has one and writes `item+` is EBNF without any quotes.
+/// A single sign that is no suffix, as in `a + b` or `a+b`, shows that signs are terminals.
+fn for_suffixes(text: &str, file: &File, drafts: &[Draft]) -> Option<(File, Vec<Diagnostic>)> {
+    file.layout.as_ref()?;
+    let mut has_suffix = false;
+    for draft in drafts {
+        // `++` and `**` show nothing: `name ++ NL` is a list in one notation, and an increment in the other.
+        for (at, piece) in draft.pieces.iter().enumerate() {
+            if ["*", "+", "?"].iter().any(|sign| piece.is_sign(sign)) {
+                if !is_suffix(draft, at) {
+                    return None;
+                }
+                has_suffix = true;
+            }
+        }
+    }
+    has_suffix.then(|| ebnf::parse(text)).filter(|(_, found)| found.is_empty())
+}
+
+/// Whether the sign at `at` is written as in `item+ end`. Those of `E -> E+ T`, `E -> T+ E` and `N+ N`
+/// are more likely sums with a space missing.
+fn is_suffix(Draft { rule, pieces, .. }: &Draft, at: usize) -> bool {
+    let Some((before, earlier)) = pieces[..at].split_last() else { return false };
+    let (sign, own) = (&pieces[at], &rule.name.text);
+    let is_first = earlier.last().is_none_or(|piece| piece.shape == Shape::Bar);
+    let is_operand = |after: &Piece| {
+        let is_name = after.shape == Shape::Word;
+        sign.touches(after) && (is_name || after.is_sign("("))
+            || is_name && (after.text == *own || after.text == before.text)
+    };
+    before.touches(sign)
+        && !(is_first && before.text == *own)
+        && !pieces.get(at + 1).is_some_and(is_operand)
+}
+
 /// Slides declare no tokens, so a grammar that does and has a group is EBNF without any quotes.
-fn as_ebnf(text: &str, file: &File, drafts: &[Draft]) -> Option<(File, Vec<Diagnostic>)> {
+fn for_a_group(text: &str, file: &File, drafts: &[Draft]) -> Option<(File, Vec<Diagnostic>)> {
     let mut drafts = drafts.iter().filter(|_| !file.tokens.is_empty());
     let group = drafts.find_map(|draft| groups::plain_group(&draft.pieces))?;
     let (file, found) = ebnf::parse(text);

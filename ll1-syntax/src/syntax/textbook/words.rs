@@ -182,7 +182,13 @@ fn is_heads_and_letters(word: &str, heads: &Heads) -> bool {
 fn unsplit(drafts: &[Draft], heads: &Heads) -> Option<Diagnostic> {
     let (are_letters, are_capitals) =
         (heads.iter().all(|it| is_letter(it)), heads.iter().all(|it| is_capital(it)));
-    let has_small_head = |word: &str| word.chars().any(|c| heads.contains(&c.to_string()));
+    // In `s -> aSb` the capital may be meant for the head too.
+    let has_small_head = |word: &str| {
+        let is_mixed = word.starts_with(char::is_lowercase);
+        let small = |c: char| if is_mixed { c.to_ascii_lowercase() } else { c };
+        word.chars()
+            .any(|c| heads.contains(&c.to_string()) || heads.contains(&small(c).to_string()))
+    };
     words(drafts).filter(|it| !is_word(&it.text) && !it.text.contains(['_', '-'])).find_map(
         |word| {
             let is_loose = word.text.chars().all(|c| "abcd01".contains(c));
