@@ -95,7 +95,7 @@ pub fn plain(text: &str) -> Plain {
             '}' => {}
             '_' if !reader.is_in_words() && !reader.joins_words() => reader.subscript(),
             '^' => reader.superscript(),
-            '\'' if !reader.is_in_words() => reader.attach("'"),
+            '\'' | ',' if !reader.is_in_words() => reader.attach(&next.to_string()),
             other => reader.line.text.push(other),
         }
     }

@@ -1,13 +1,14 @@
 //! What Markdown, HTML and word processors leave around a grammar.
 
-use ll1_grammar::syntax::ARROWS;
+use ll1_grammar::diagnostic::apply;
+use ll1_grammar::syntax::{ARROWS, pasted};
 
-const REPLACEMENTS: [(&str, &str); 21] = [
+const REPLACEMENTS: [(&str, &str); 22] = [
     ("--->", "->"),
     ("==>", "=>"),
-    ("<br>", ""),
-    ("<br/>", ""),
-    ("<br />", ""),
+    ("<br>", " "),
+    ("<br/>", " "),
+    ("<br />", " "),
     ("<sub>", ""),
     ("</sub>", ""),
     ("<code>", ""),
@@ -24,9 +25,10 @@ const REPLACEMENTS: [(&str, &str); 21] = [
     ("&gt;", ">"),
     ("&amp;", "&"),
     ("`", ""),
+    ("\\*", "*"),
 ];
 /// Tags that could be the names of rules, and so go only if they are closed.
-const TAGS: [&str; 5] = ["p", "li", "b", "i", "div"];
+const TAGS: [&str; 8] = ["p", "li", "b", "i", "u", "em", "strong", "div"];
 const BULLETS: [char; 11] = ['>', '*', '-', '+', '•', '◦', '‣', '·', '▪', '●', '–'];
 
 /// Whether `text` has markup that ll1's own reader would take for terminals.
@@ -35,6 +37,8 @@ pub fn is_marked_up(text: &str) -> bool {
     let has_arrow = |line: &&str| ARROWS.iter().any(|arrow| line.contains(arrow));
     text.lines().any(ll1_grammar::syntax::is_latex)
         || TAGS.iter().any(|tag| text.contains(&format!("</{tag}>")))
+        || text.lines().any(pasted::is_table_line)
+        || !pasted::sets_beside_rules(text).is_empty()
         || text.chars().any(|c| upright(c) != c)
         || text
             .lines()
@@ -51,10 +55,24 @@ pub fn strip(text: &str) -> String {
     let lines = text.lines().map(|line| {
         let is_comment = ["```", "#", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
         let line = if is_comment { "" } else { without_bullet(line) };
-        let line = if line.starts_with("**") { line.replace("**", "") } else { line.to_owned() };
+        // Bold text may hold italics, and those may hold code.
+        let line = (0..3).fold(line.to_owned(), |line, _| without_emphasis(&line));
         REPLACEMENTS.iter().fold(line, replace).chars().map(upright).collect::<String>() + "\n"
     });
     lines.collect()
+}
+
+/// `line` without its outermost emphasis. The ticks of code stay for now, and protect what is in them.
+fn without_emphasis(line: &str) -> String {
+    let mut edits = Vec::new();
+    for it in pasted::emphasis(line).iter().filter(|it| !line[it.whole.start..].starts_with('`')) {
+        // Emphasis sets a symbol apart, as in `**if**E`, but not from its prime.
+        let is_glued = |next: &str| next.starts_with(|c: char| c.is_alphanumeric() || c == '*');
+        let before = if line[..it.whole.start].ends_with(char::is_alphanumeric) { " " } else { "" };
+        let after = if is_glued(&line[it.whole.end..]) { " " } else { "" };
+        edits.push((it.whole, [before, &line[it.inner.range()], after].concat()));
+    }
+    apply(line, &edits)
 }
 
 fn without_bullet(line: &str) -> &str {

@@ -13,6 +13,7 @@ mod notes;
 mod pattern;
 mod print;
 mod settle;
+mod tables;
 mod term;
 mod yacc;
 

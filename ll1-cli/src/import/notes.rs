@@ -6,11 +6,11 @@
 use std::collections::HashSet;
 
 use ll1_grammar::Source;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::syntax::{self, ARROWS, is_subscript, is_word};
+use ll1_grammar::diagnostic::{Diagnostic, apply};
+use ll1_grammar::syntax::{self, ARROWS, is_subscript, is_word, pasted};
 
 use super::draft::{Draft, Place};
-use super::{latex, markup};
+use super::{latex, markup, tables};
 use crate::console::{Console, Failure, Outcome};
 
 /// What is taken for an arrow in a text that has none, best first.
@@ -23,6 +23,8 @@ pub struct Line {
 }
 
 struct Rule {
+    /// The line of its arrow.
+    line: usize,
     head: String,
     body: String,
     /// Whether the next rule starts on the line where this one ends.
@@ -70,8 +72,9 @@ pub fn plain(source: &Source, console: &mut Console) -> Outcome<Draft> {
 
 /// The rules, one a line, and what was left out.
 fn tidy(text: &str, is_latex: bool) -> (String, Vec<(usize, String)>) {
-    let text = markup::strip(text);
-    let latex::Plain { lines, words, remarks } = match is_latex {
+    let (text, cells) = tables::flatten(text);
+    let text = markup::strip(&text);
+    let latex::Plain { mut lines, words, mut remarks } = match is_latex {
         true => latex::plain(&text),
         false => {
             let lines =
@@ -79,22 +82,61 @@ fn tidy(text: &str, is_latex: bool) -> (String, Vec<(usize, String)>) {
             latex::Plain { lines: lines.collect(), ..latex::Plain::default() }
         }
     };
+    remarks.extend(cells);
+    remarks.extend(strip_sets(&mut lines));
     let (mut notes, stand_in) = (Notes { remarks, ..Notes::default() }, stand_in(&lines));
     lines.iter().for_each(|line| notes.line(line, stand_in));
     let Notes { mut rules, mut remarks, .. } = notes;
     strip_ends(&mut rules);
+    remarks.extend(strip_commas(&mut rules));
     let heads: HashSet<&str> =
         rules.iter().map(|rule| rule.head.trim_matches(['<', '>'])).collect();
     let are_letters = rules.iter().all(|rule| letter_len(&rule.head) == rule.head.len());
     let are_bracketed = rules.iter().any(|rule| rule.head.starts_with('<'));
-    let line = |rule: &Rule| {
-        let body = if are_bracketed { close_angles(&rule.body, &heads) } else { rule.body.clone() };
-        let body = if is_latex && are_letters { spread(&body, &heads, &words) } else { body };
+    let (mut tidied, mut doubted) = (String::new(), HashSet::new());
+    for rule in &rules {
+        let mut body =
+            if are_bracketed { close_angles(&rule.body, &heads) } else { rule.body.clone() };
+        if is_latex && are_letters {
+            body = spread(&body, &heads, &words);
+            let doubts = body.split_whitespace().filter(|word| may_be_letters(word, &words));
+            for word in doubts.filter(|&word| doubted.insert(word.to_owned())) {
+                let remark = format!(
+                    "`{word}` is read as one terminal; for a symbol from each letter, put spaces between them"
+                );
+                remarks.push((rule.line, remark));
+            }
+        }
         let lines = body.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" "));
-        format!("{} -> {}\n", rule.head, Vec::from_iter(lines).join("\n    "))
-    };
+        tidied += &format!("{} -> {}\n", rule.head, Vec::from_iter(lines).join("\n    "));
+    }
     remarks.sort_by_key(|remark| remark.0);
-    (rules.iter().map(line).collect(), remarks)
+    (tidied, remarks)
+}
+
+/// Whether it is only a guess that `symbol` is one word. It is none if it is both a likely word and
+/// one of the `words` that have a font of their own.
+fn may_be_letters(symbol: &str, words: &HashSet<String>) -> bool {
+    let is_sure = ["id", "num"].contains(&symbol)
+        || words.contains(symbol) && is_word(&symbol.to_lowercase());
+    !is_sure && symbol.chars().all(char::is_alphanumeric) && letter_len(symbol) < symbol.len()
+}
+
+/// Removes the sets that stand beside the rules, of which each may have a FIRST, a FOLLOW and a PREDICT.
+fn strip_sets(lines: &mut [Line]) -> Option<(usize, String)> {
+    let mut text: String = lines.iter().flat_map(|line| [&line.text, "\n"]).collect();
+    for _ in 0..3 {
+        let sets = pasted::sets_beside_rules(&text);
+        text = apply(&text, &sets.into_iter().map(|set| (set, String::new())).collect());
+    }
+    let mut first = None;
+    for (line, stripped) in
+        lines.iter_mut().zip(text.split('\n')).filter(|(line, new)| line.text != *new)
+    {
+        first.get_or_insert(line.number);
+        stripped.clone_into(&mut line.text);
+    }
+    Some((first?, "the set beside each rule is left out".to_owned()))
 }
 
 /// What follows the heads, if no line has a real arrow. With quotes, `=` is Wirth's or pest's.
@@ -161,7 +203,12 @@ impl Notes {
                 }
                 None => head,
             };
-            self.rules.push(Rule { head, body: String::new(), is_followed: false });
+            self.rules.push(Rule {
+                line: line.number,
+                head,
+                body: String::new(),
+                is_followed: false,
+            });
             (rest, is_first, from) = (&rest[at + len..], false, 0);
         }
         if is_first && !self.continues(rest) {
@@ -241,6 +288,27 @@ fn strip_ends(rules: &mut [Rule]) {
         let end = without(rule, ',').or(without(rule, '.').filter(|_| is_list));
         rule.body.truncate(end.unwrap_or(rule.body.len()));
     }
+}
+
+/// Removes each comma that ends a line right after a symbol, as in `S → a | b,`, and then the full stop
+/// after the last rule.
+fn strip_commas(rules: &mut [Rule]) -> Vec<(usize, String)> {
+    fn without_comma(line: &str) -> Option<&str> {
+        let is_symbol = |c: char| !c.is_whitespace() && c != '|';
+        line.trim_end().strip_suffix(',').filter(|before| before.ends_with(is_symbol))
+    }
+    let mut remarks = Vec::new();
+    for rule in rules.iter_mut().filter(|it| it.body.lines().any(|it| without_comma(it).is_some()))
+    {
+        let lines = rule.body.lines().map(|line| without_comma(line).unwrap_or(line));
+        rule.body = lines.collect::<Vec<_>>().join("\n");
+        remarks
+            .push((rule.line, format!("the `,` that ends a line of `{}` is left out", rule.head)));
+    }
+    if let Some(last) = rules.last_mut().filter(|_| !remarks.is_empty()) {
+        last.body = last.body.trim_end().trim_end_matches('.').to_owned();
+    }
+    remarks
 }
 
 /// `< noun >` and `⟨ noun ⟩` as `<noun>`, if that is a rule or the brackets can be nothing else.

@@ -107,6 +107,7 @@ fn no_prefix_of_a_text_is_a_crash() {
     let texts = [
         r"\begin{array}{l} \langle é_{1}\rangle ^\prime \to \text{a{\bf b}} \{ _ \\[1] | <x> \mid \left. $ ⟨",
         "%{ %}\n%token <t> A \"a\"\n%left A\n%%\ns[x] : A { '}' } %prec A | '\\'' ;\n%%",
+        "| é | **é** → `é|` *é* \\| _é_ {é} |\n|-|:-|\n| → | $é → é |\né → é  FIRST = {é}",
         "P = { ⟨é⟩ → (é | [ { é } ])*, → B₁' → a / ε # x y",
     ];
     for text in texts {
@@ -114,4 +115,76 @@ fn no_prefix_of_a_text_is_a_crash() {
             assert!(on(&text[..end], "import").code <= 1, "{}", &text[..end]);
         }
     }
+}
+
+#[test]
+fn emphasis_is_dropped_from_notes() {
+    for (text, expected) in [
+        (
+            "**S** → **if**E **then** S | *a*\n*E* → _b_ | `*` ***c***",
+            "S -> if E then S | a ;; E -> b | * c",
+        ),
+        ("- e → (*e*) | - *e* | **a b**", "e -> ( e ) | - e | a b"),
+        (
+            "- T → T \\* P | P\n- P → a**b | b**a | *P",
+            "T -> T * P | P ;; P -> a ** b | b ** a | * P",
+        ),
+    ] {
+        imports(text, "lecture notes", expected);
+    }
+    on("S → **a b**", "check").exits(0).says("`ll1 import --from notes FILE`");
+    assert_eq!(on("S → **a b**", "import --from notes").out, "S -> a b\n");
+}
+
+#[test]
+fn a_table_gives_its_rules() {
+    for text in [
+        "| Rule |\n|---|\n| S → a A |\n| A → b \\| ε |",
+        "| Rule |\n|---|\n| S → a A<br>A → b | ε |",
+        "| S → a A | A → b | A → ε |",
+        "| S → a A |\n| A → b | ε |",
+        "No | Rule | FIRST\n--|--|--\n1 | `S -> a A` | {a}\n2 | `A -> b | ε` | {b}",
+        "| Head | | Body |\n|-|-|-|\n| S | → | a A |\n| A | → | b |\n| | → | ε |",
+        "| Head | Body |\n|:--|:--|\n| S | a A |\n| A | b \\| ε |",
+        "| | a | b | $ |\n|---|---|---|---|\n| S | S → a A | | |\n| A | | A → b | A → ε |\n| S | S → a A |",
+    ] {
+        let err = imports(text, "lecture notes", "S -> a A ;; A -> b | ε");
+        assert!(!err.contains("warning"), "{err}");
+    }
+    imports("| Rule |\n|---|\n| $S \\to aS | b$ |", "LaTeX", "S -> a S | b");
+    let err =
+        imports("| Rule | Note |\n|---|---|\n| S → a | the start |", "lecture notes", "S -> a");
+    assert!(err.contains(":3: left out, as no part of a rule: \"the start\""), "{err}");
+}
+
+#[test]
+fn sets_beside_the_rules_are_dropped() {
+    for (text, notation) in [
+        ("(1) Z → aB   {a}\n(2) B → b {b}\n(3) B → ε   {$, a}", "lecture notes"),
+        ("Z → a B {a}\nB → b {b}\n  | ε {$}", "lecture notes"),
+        ("Z → a B  FIRST = {a}\nB → b | ε  FIRST(B) = { b, ε }", "lecture notes"),
+        ("Z → a B  {a}  {$}\nB → b | ε  {b, ε}  {$}", "lecture notes"),
+        (r"$Z \to aB \quad \{a\} \\ B \to b \mid \epsilon \quad \{b, \$\}$", "LaTeX"),
+    ] {
+        assert!(imports(text, notation, "Z -> a B ;; B -> b | ε").contains(":1: the set beside"));
+    }
+}
+
+#[test]
+fn latex_drops_punctuation_and_names_its_guesses() {
+    for text in [
+        r"$$S \to AB \mid b, \\ A \to c \\ B \to d$$",
+        r"$$S \to AB , \\ \mid b \\ A \to \text{c}, \\ B \to d.$$",
+        r"$$S \to AB \mid b \\ A \to c \\ B \to d,$$",
+    ] {
+        imports(text, "LaTeX", "S -> A B | b ;; A -> c ;; B -> d");
+    }
+    imports(r"$S \to (S, S) \mid ,$", "LaTeX", "S -> ( S , S ) | ,");
+    let err = imports(
+        r"$S \to abc \mid def \mid \underline{xy} \mid \text{if} \mid id$",
+        "LaTeX",
+        "S -> a b c | def | xy | if | id",
+    );
+    assert!(err.contains("`def` is read as one") && err.contains("`xy` is read as one"), "{err}");
+    assert_eq!(err.matches("warning").count(), 2, "{err}");
 }
