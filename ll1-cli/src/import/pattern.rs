@@ -231,12 +231,11 @@ impl Patterns {
 pub struct Matcher(PikeVM, Cache);
 
 impl Matcher {
-    pub fn new(term: &Term, ignores_case: bool) -> Option<Self> {
-        let (flags, text) =
-            (if ignores_case { "(?i)" } else { "" }, text(term).replace(&text(&Term::End), "$"));
+    pub fn new(term: &Term) -> Option<Self> {
+        let text = text(term).replace(&text(&Term::End), "$");
         let config =
             PikeVM::builder().thompson(Config::new().nfa_size_limit(Some(MAX_BYTES))).clone();
-        let regex = config.build(&format!("{flags}^({text})$")).ok()?;
+        let regex = config.build(&format!("^({text})$")).ok()?;
         let cache = regex.create_cache();
         Some(Self(regex, cache))
     }
@@ -248,7 +247,7 @@ impl Matcher {
 
 /// Whether `term`, which uses no fragment, matches all of `input`.
 pub fn matches(term: &Term, input: &str) -> bool {
-    Matcher::new(term, false).is_some_and(|mut it| it.matches(input))
+    Matcher::new(term).is_some_and(|mut it| it.matches(input))
 }
 
 fn can_start(term: &Term, c: char) -> bool {
@@ -381,6 +380,9 @@ pub fn text(term: &Term) -> String {
     let grouped = |term: &Term, is_tight: bool| {
         if is_tight { text(term) } else { format!("({})", text(term)) }
     };
+    if let Some(words) = caseless_words(term) {
+        return format!("(?i-u:{})", words.join("|"));
+    }
     match (term, set(term)) {
         (Term::Text(text), _) => text.chars().map(|c| escaped(c, r"\.+*?()|[]{}^$")).collect(),
         (Term::Set(set), _) if is_bracketed(set) => set.clone(),
@@ -398,6 +400,15 @@ pub fn text(term: &Term) -> String {
             term.parts().iter().map(|item| grouped(item, is_tight(item))).collect()
         }
     }
+}
+
+/// The patterns for the words that `term` chooses among, if it takes each in any case of ASCII's letters.
+fn caseless_words(term: &Term) -> Option<Vec<String>> {
+    let all = if let Term::Choice(all) = term { all } else { std::slice::from_ref(term) };
+    let words = all.iter().map(spelling).collect::<Option<Vec<_>>>()?;
+    let fits = words.iter().all(|(word, case)| word.is_ascii() && *case != Case::Exact)
+        && words.iter().any(|(word, case)| word.len() > 1 && *case == Case::Any);
+    fits.then(|| words.into_iter().map(|(word, _)| text(&Term::Text(word))).collect())
 }
 
 /// Whether `set` is one pair of brackets already.

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::run::{ll1, on};
+use crate::run::{file, ll1, on};
 
 fn path(name: &str) -> String {
     format!("{}/tests/foreign/{name}", env!("CARGO_MANIFEST_DIR"))
@@ -254,5 +254,86 @@ fn no_part_of_a_file_is_a_crash() {
                 assert!(on(&part, "import").code <= 1, "{part}");
             }
         }
+    }
+}
+
+/// The trees in this test and the next, and the tokens in those after them, are those of ANTLR 4.13.2.
+#[test]
+fn antlr_tries_binary_operators_before_postfix_ones() {
+    let rules = "grammar G; e : e '(' e ')' | e e | '(' e ')' | N ; N : [0-9] ;";
+    assert_eq!(shape(rules, "1(2)").unwrap(), "(1 (( 2 )))");
+    let rules = "grammar G; e : e '-' | e '!' | e op e | '-' e | N ; op : '-' | '+' ; N : [0-9] ;";
+    assert_eq!(shape(rules, "1--2").unwrap(), "(1 - (- 2))");
+    assert_eq!(shape(rules, "1+2-!").unwrap(), "(1 + ((2 -) !))");
+}
+
+#[test]
+fn antlr_lets_an_inner_operand_take_every_operator() {
+    let rules = "grammar G; e : e '&' e | e '~' low=e '&' e | '(' e ')' | N ; N : [0-9] ;";
+    assert_eq!(shape(rules, "1~2&3&4").unwrap(), "(1 ~ (2 & 3) & 4)");
+    has(&on(rules, "import").out, &["low:e_whole \"&\" e", "\"(\" e \")\""]);
+    let rules = "grammar G; e : '-' e ';'? | '-' '-' e | e '+' e | N ; N : [0-9] ;";
+    assert_eq!(shape(rules, "-1+2").unwrap(), "(- (1 + 2))");
+}
+
+#[test]
+fn antlr_ends_a_lazy_token_by_the_order_of_alternatives() {
+    let with = |body| format!("grammar G; s : T ; T : {body} ;");
+    takes(&with("'<' .*? ('>' | '>>')"), &["<a>"], &["<a>>"]);
+    takes(&with("'<' .*? ('>>' | '>')"), &["<a>", "<a>>"], &["<a>>>"]);
+    on(&with("'<' .*? ([>] | '>>')"), "import")
+        .says("ANTLR and ll1 end in other places, as on \"<>>\"");
+    for body in [
+        "'<' .*? ('>' | '>>')",
+        "'/*' .*? ('*/' | EOF)",
+        r"'//' .*? '\r'? '\n'",
+        r#"'"' ('\\"' | '\\\\' | .)*? '"'"#,
+    ] {
+        assert!(!on(&with(body), "import").exits(0).err.contains("warning"), "{body}");
+    }
+}
+
+#[test]
+fn antlr_ignores_case_in_each_rule_by_itself() {
+    let (yes, no) = ("options { caseInsensitive = true; }", "options { caseInsensitive = false; }");
+    let with = |grammar, token, fragment| {
+        format!("grammar G; {grammar} s : T ; T {token} : 'a' F ; fragment F {fragment} : [b-c] ;")
+    };
+    takes(&with("", "", yes), &["ab", "aB"], &["Ab"]);
+    takes(&with("", yes, ""), &["ab", "Ab"], &["aB"]);
+    takes(&with(yes, "", no), &["ab", "Ab"], &["aB"]);
+    let letters = format!(
+        r"grammar G; {yes} s : A | '1' B | '2' C ; A : [a-z] '.' ; B : 'ſ' ; C : [\p{{Lu}}] '!' ;"
+    );
+    takes(&letters, &["S.", "1ſ", "1S", "2É!"], &["ſ.", "\u{212a}.", "1s", "2é!"]);
+    has(
+        &on(&format!("grammar G; {yes} s : 'SELECT' ;"), "import").out,
+        &["#![ignore_case]", "\"SELECT\""],
+    );
+
+    let words = format!("grammar G; {yes} s : T ; T : 'ask' | 'a.' ;");
+    has(&on(&words, "import").out, &[r"(?i-u:ask|a\.)"]);
+    takes(&words, &["aSK", "A."], &["aſk", "ab"]);
+
+    // An imported grammar has the option of the one that imports it.
+    for (name, root, imported, takes_capital) in [("a", yes, no, true), ("b", "", yes, false)] {
+        file(&format!("case-{name}/L.g4"), format!("lexer grammar L; {imported} T : [a-z] ;"));
+        let root =
+            file(&format!("case-{name}/G.g4"), format!("grammar G; {root} import L; s : T ;"));
+        assert_eq!(shape(&ll1(&["import", &root], "").exits(0).out, "A").is_some(), takes_capital);
+    }
+}
+
+#[test]
+fn antlr_obeys_the_last_command_that_sets_the_type() {
+    let with = |commands| format!("grammar G; s : A ; A : 'a' ; X : 'x' -> {commands} ;");
+    for commands in ["skip, type(A)", "more, type(A)"] {
+        takes(&with(commands), &["x"], &["xa"]);
+    }
+    for commands in ["type(A), skip", "channel(HIDDEN), type(A)", "skip, channel(0)"] {
+        takes(&with(commands), &["ax"], &["x"]);
+    }
+    for commands in ["type(EOF)", "type(1)", "channel(HIDDEN), more"] {
+        on(&with(commands), "import").says("has commands that ll1 lacks");
     }
 }

@@ -7,11 +7,12 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_grammar::Analysed;
 use ll1_grammar::diagnostic::Code;
-use regex_automata::util::syntax;
+use ll1_runtime::Spanned;
 
+use super::syntax::Alternative;
 use super::terminals::Terminals;
 use super::token::{Token, mode_name, obey, token};
-use super::{Grammar, Placed, escapes};
+use super::{Grammar, Placed, case, escapes, lazy};
 use crate::import::draft::{Declaration, Draft, Names, Notes, Sort};
 use crate::import::pattern::{self, Case, Matcher, Patterns, spelling};
 use crate::import::print;
@@ -59,15 +60,19 @@ pub fn declare<'a>(grammar: &'a Grammar<'a>, draft: &mut Draft) -> Terminals {
     Terminals::new(&lexer.tokens, literals, lexer.names)
 }
 
+/// The choice of these `alternatives` of the rule `placed`.
+fn body(placed: &Placed<'_>, alternatives: &[Spanned<Alternative<'_>>]) -> Term {
+    let term = Term::choice(alternatives.iter().map(|it| Term::sequence(it.value.items.clone())));
+    if placed.ignores_case { case::ignored(&term) } else { term }
+}
+
 impl<'a> Lexer<'a> {
     fn new(grammar: &'a Grammar<'a>, nesting: usize) -> Self {
-        let body = |it: &Placed<'_>| {
-            Term::choice(
-                it.rule.alternatives.iter().map(|it| Term::sequence(it.value.items.clone())),
-            )
-        };
         let patterns = Patterns::new(
-            grammar.lexer.iter().map(|it| (it.rule.name.to_owned(), body(it))),
+            grammar
+                .lexer
+                .iter()
+                .map(|it| (it.rule.name.to_owned(), body(it, &it.rule.alternatives))),
             nesting,
         );
         Self {
@@ -96,7 +101,8 @@ impl<'a> Lexer<'a> {
                     let word = String::from_iter(text.chars().filter(char::is_ascii_alphanumeric));
                     let name = self.names.fresh(&format!("T_{}", word.to_uppercase()));
                     kinds.insert(text.clone(), name.clone());
-                    self.tokens.push(token(None, name, term.clone(), rule.ignores_case));
+                    let term = if rule.ignores_case { case::ignored(term) } else { term.clone() };
+                    self.tokens.push(token(None, name, term));
                 }
             }
         }
@@ -111,13 +117,21 @@ impl<'a> Lexer<'a> {
             let term = match runs.len() {
                 1 if self.patterns.is_recursive(own) => Term::Name(own.to_owned()),
                 1 => self.patterns.rule(own).cloned().unwrap_or(Term::NEVER),
-                _ => Term::choice(run.iter().map(|it| Term::sequence(it.value.items.clone()))),
+                _ => body(placed, run),
             };
             let (whole, losses) = self.patterns.token(&term, true);
             draft.remarks_at(&placed.place, losses.remarks(own));
-            let term = Some(escapes::mend(&whole)).filter(|it| *it != whole).unwrap_or(term);
+            let escaped = escapes::mend(&whole);
+            let mended = lazy::without_unreached(&escaped);
+            if let Some(text) = lazy::difference(&whole, &mended, escaped != whole) {
+                let remark = format!(
+                    "`{own}` has a lazy repetition, which ANTLR and ll1 end in other places, as on {text:?}"
+                );
+                draft.remark(&placed.place, remark);
+            }
+            let term = if mended == whole { term } else { mended };
             let name = if place == 0 { own.to_owned() } else { self.names.fresh(own) };
-            let mut token = token(Some(placed), name, term, placed.ignores_case);
+            let mut token = token(Some(placed), name, term);
             (token.kind, token.mode) = (own.to_owned(), placed.mode);
             if !obey(&mut token, &run[0].value.commands) {
                 let rest = match &*token.change {
@@ -157,10 +171,7 @@ impl<'a> Lexer<'a> {
     fn choose_literals(&mut self) -> bool {
         let wholes =
             Vec::from_iter(self.tokens.iter().map(|it| self.patterns.token(&it.term, true).0));
-        let spellings = Vec::from_iter(wholes.iter().zip(&self.tokens).map(|(whole, token)| {
-            let (text, case) = spelling(whole)?;
-            Some((text, if token.ignores_case && case == Case::Exact { Case::Any } else { case }))
-        }));
+        let spellings = Vec::from_iter(wholes.iter().map(spelling));
         let count = |case| spellings.iter().flatten().filter(|it| it.1 == case).count();
         let case = if count(Case::Any) > count(Case::Exact) { Case::Any } else { Case::Exact };
 
@@ -170,7 +181,7 @@ impl<'a> Lexer<'a> {
         for ((token, whole), spelling) in self.tokens.iter_mut().zip(&wholes).zip(spellings) {
             let fits = |it: &(String, Case)| [case, Case::NoLetters].contains(&it.1);
             if let Some((text, _)) =
-                spelling.clone().filter(fits).filter(|_| !token.is_skipped && !token.is_piece)
+                spelling.filter(fits).filter(|_| !token.is_skipped && !token.is_piece)
             {
                 let key = if case == Case::Any { text.to_lowercase() } else { text.clone() };
                 let forms =
@@ -183,15 +194,18 @@ impl<'a> Lexer<'a> {
                         literals.entry(key).or_insert((token.kind.clone(), Vec::new()));
                     if *kind == token.kind && !modes.contains(&token.mode) {
                         modes.push(token.mode);
-                        token.literal = Some(text);
+                        let rules =
+                            token.rule.map_or(&self.grammar.parser[..], std::slice::from_ref);
+                        token.literal = Some(if case == Case::Any {
+                            case::as_written(text, rules)
+                        } else {
+                            text
+                        });
                         continue;
                     }
                 }
             }
-            if let Some((text, Case::Any)) = spelling {
-                (token.term, token.ignores_case) = (Term::Text(text), true);
-            }
-            others.extend(Matcher::new(whole, token.ignores_case).map(|it| (token.mode, it)));
+            others.extend(Matcher::new(whole).map(|it| (token.mode, it)));
         }
         case == Case::Any
     }
@@ -250,7 +264,7 @@ impl<'a> Lexer<'a> {
             .fragments(live().zip(&terms).filter(|it| it.0.literal.is_none()).map(|it| &it.1.0));
         let mut tokens = live().zip(&terms).peekable();
         while let Some((token, (term, _))) = tokens.next_if(|it| it.0.rule.is_none()) {
-            draft.tokens.push(self.declaration(token, term, false));
+            draft.tokens.push(Self::declaration(token, term, false));
         }
         let mut waiting = Vec::new();
         for placed in &self.grammar.lexer {
@@ -263,7 +277,7 @@ impl<'a> Lexer<'a> {
                 tokens.next_if(|it| it.0.rule.is_some_and(|it| it.rule.name == name))
             {
                 let is_fragment = fragments.get(name).is_some_and(|it| it.0 == *term);
-                draft.tokens.push(self.declaration(token, term, is_fragment));
+                draft.tokens.push(Self::declaration(token, term, is_fragment));
             }
             // The comments of a rule that is not declared go to the next that is.
             waiting.extend(placed.comments.iter().cloned());
@@ -283,14 +297,7 @@ impl<'a> Lexer<'a> {
         draft.modes = self.grammar.modes.iter().map(|&it| mode_name(Some(it)).to_owned()).collect();
     }
 
-    fn declaration(&self, token: &Token<'_>, term: &Term, is_fragment: bool) -> Declaration {
-        let whole = pattern::text(&self.patterns.token(&token.term, true).0);
-        let differs = || {
-            let whole = whole.replace(&pattern::text(&Term::End), "");
-            syntax::parse(&whole).ok() != syntax::parse(&format!("(?i){whole}")).ok()
-        };
-        let flags =
-            if token.literal.is_none() && token.ignores_case && differs() { "(?i)" } else { "" };
+    fn declaration(token: &Token<'_>, term: &Term, is_fragment: bool) -> Declaration {
         let text = if is_fragment { format!("(?&{})", token.name) } else { pattern::text(term) };
         let sort = if token.is_skipped { Sort::Skip } else { Sort::Token };
         Declaration {
@@ -302,7 +309,7 @@ impl<'a> Lexer<'a> {
             },
             change: token.change.clone(),
             mode: token.mode.map(|it| mode_name(Some(it)).to_owned()),
-            ..Declaration::pattern(sort, "", format!("{flags}{text}"))
+            ..Declaration::pattern(sort, "", text)
         }
     }
 }

@@ -3,15 +3,18 @@
 //! The files of a grammar are gathered into one list of rules. `lexer` makes declarations of those
 //! for tokens, `rules` the others into ours, and `operators` gives left-recursive ones their levels.
 
+mod case;
 mod escapes;
+mod lazy;
 mod lexer;
 mod operators;
 mod rules;
+mod starts;
 mod syntax;
 mod terminals;
 mod token;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use ll1_grammar::Source;
@@ -45,8 +48,8 @@ struct Grammar<'a> {
     parser: Vec<Placed<'a>>,
     modes: Vec<&'a str>,
     defined: HashSet<&'a str>,
-    /// The option of the files so far, which holds for those that they import.
-    ignores_case: bool,
+    /// For each grammar that is imported, whether its importer ignores case. Its own option does not count.
+    imported: HashMap<&'a str, bool>,
 }
 
 /// Whether the first words of `text` after any comments are those of an ANTLR grammar.
@@ -144,10 +147,17 @@ impl<'a> Grammar<'a> {
             draft.header.extend(header);
         }
 
+        let own = items.iter().find_map(|item| match &item.value {
+            Item::Options(all) => is_set(all),
+            _ => None,
+        });
+        let ignores_case = self.imported.get(name.value).copied().or(own).unwrap_or(false);
         let (mut mode, starts) = (None, Vec::from_iter(items.iter().map(|it| it.span.start)));
         for (index, item) in items.into_iter().enumerate() {
             match item.value {
-                Item::Options(all) => self.ignores_case = is_set(&all).unwrap_or(self.ignores_case),
+                Item::Imports(names) => {
+                    self.imported.extend(names.into_iter().map(|name| (name, ignores_case)));
+                }
                 Item::Mode(name) => {
                     mode = Some(name).filter(|&it| it != "DEFAULT_MODE");
                     self.modes.extend(mode.filter(|it| !self.modes.contains(it)));
@@ -158,7 +168,7 @@ impl<'a> Grammar<'a> {
                     let placed = Placed {
                         place: place(item.span.start),
                         mode,
-                        ignores_case: is_set(&rule.options).unwrap_or(self.ignores_case),
+                        ignores_case: is_set(&rule.options).unwrap_or(ignores_case),
                         comments: comments.before(item.span.start),
                         notes: comments.around(&spans, item.span.end, next),
                         rule,
@@ -168,7 +178,7 @@ impl<'a> Grammar<'a> {
                             .push(placed);
                     }
                 }
-                Item::Imports(_) | Item::Other => {}
+                Item::Options(_) | Item::Other => {}
             }
         }
         draft.footer.extend(comments.before(usize::MAX));

@@ -2,12 +2,17 @@
 //!
 //! In ANTLR each alternative that starts or ends with its own rule is a level, and the first binds
 //! tightest. A level lists the operator's tokens where they tell it from all others, and else has a name.
+//!
+//! Two more things keep ANTLR's trees. Where two operators fit, it tries those with a right operand
+//! first, so `e '(' e ')'` moves after `e e`. And an operand inside an alternative takes every operator,
+//! so the middle one of `e 'between' e 'and' e` is called through a transparent rule.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use ll1_grammar::syntax::Fixity;
 
-use crate::import::draft::{Draft, Expr, Names};
+use super::starts::Starts;
+use crate::import::draft::{Draft, Expr, Names, Rule};
 
 struct Operator {
     rule: usize,
@@ -15,37 +20,46 @@ struct Operator {
     fixity: Fixity,
     /// Those that it starts with, if they are written out.
     tokens: Option<Vec<Expr>>,
+    /// All that it can start with after its left operand. A prefix operator has none.
+    starts: HashSet<Expr>,
 }
 
-/// `rights` says for each alternative of each rule whether it associates to the right.
+/// The operators of `rule`, which has this `index`, loosest first. `rights` says for each alternative
+/// whether it associates to the right.
+fn operators(index: usize, rule: &Rule, rights: &[bool], starts: &Starts) -> Vec<Operator> {
+    let is_own = |item: &Expr| matches!(item.unlabelled(), Expr::Name(name) if *name == rule.name);
+    let operator = |(alternative, items): (usize, &Vec<Expr>)| {
+        let items = &items[usize::from(matches!(items.first(), Some(Expr::Node(_))))..];
+        let ends = [items.first(), items.last().filter(|_| items.len() > 1)];
+        let fixity = match ends.map(|it| it.is_some_and(is_own)) {
+            [true, true] if rights[alternative] => Fixity::Right,
+            [true, true] => Fixity::Left,
+            [true, false] => Fixity::Postfix,
+            [false, true] => Fixity::Prefix,
+            [false, false] => return None,
+        };
+        let own = &items[usize::from(fixity != Fixity::Prefix)..];
+        let starts = if fixity == Fixity::Prefix { HashSet::new() } else { starts.of(own).tokens };
+        Some(Operator {
+            rule: index,
+            alternative,
+            fixity,
+            tokens: own.first().and_then(tokens),
+            starts,
+        })
+    };
+    let all: Vec<_> = rule.alternatives.iter().enumerate().rev().filter_map(operator).collect();
+    // A list needs no levels, and a rule that is not left-recursive has none.
+    let are_all = |fixity| all.iter().all(|it| it.fixity == fixity);
+    if are_all(Fixity::Prefix) || are_all(Fixity::Postfix) { Vec::new() } else { all }
+}
+
+/// `rights` has an entry for each of the first rules, which are the grammar's own.
 pub fn add_levels(draft: &mut Draft, rights: &[Vec<bool>], names: &mut Names) {
-    let mut operators = Vec::new();
-    for (index, (rule, rights)) in draft.rules.iter().zip(rights).enumerate() {
-        let is_own = |item: &&Expr| matches!(item, Expr::Name(name) if *name == rule.name);
-        let own = rule.alternatives.iter().enumerate().rev().filter_map(|(alternative, items)| {
-            let items = Vec::from_iter(
-                items.iter().filter(|it| !matches!(it, Expr::Node(_))).map(Expr::unlabelled),
-            );
-            let ends = [items.first(), items.last().filter(|_| items.len() > 1)];
-            let fixity = match ends.map(|it| it.is_some_and(is_own)) {
-                [true, true] if rights[alternative] => Fixity::Right,
-                [true, true] => Fixity::Left,
-                [true, false] => Fixity::Postfix,
-                [false, true] => Fixity::Prefix,
-                [false, false] => return None,
-            };
-            let tokens = items.get(usize::from(fixity != Fixity::Prefix)).and_then(|it| tokens(it));
-            Some(Operator { rule: index, alternative, fixity, tokens })
-        });
-        // A list needs no levels, and a rule that is not left-recursive has none.
-        let own = Vec::from_iter(own);
-        if [Fixity::Prefix, Fixity::Postfix]
-            .iter()
-            .all(|&only| own.iter().any(|it| it.fixity != only))
-        {
-            operators.extend(own);
-        }
-    }
+    let starts = Starts::new(&draft.rules);
+    let rules = draft.rules.iter().zip(rights).enumerate();
+    let operators: Vec<Operator> =
+        rules.flat_map(|(index, (rule, rights))| operators(index, rule, rights, &starts)).collect();
 
     let mut uses: HashMap<_, usize> = HashMap::new();
     let keys = |it: &Operator| {
@@ -68,6 +82,109 @@ pub fn add_levels(draft: &mut Draft, rights: &[Vec<bool>], names: &mut Names) {
             vec![name]
         });
         draft.levels.push((operator.fixity, level));
+    }
+
+    for own in operators.chunk_by(|a, b| a.rule == b.rule) {
+        let rule = &mut draft.rules[own[0].rule];
+        let whole = free_inner_operands(rule, own, &draft.levels, &starts, names);
+        put_binary_first(rule, own);
+        draft.rules.extend(whole);
+    }
+}
+
+/// Moves the postfix operators after the last binary one that starts as an earlier one of them does.
+fn put_binary_first(rule: &mut Rule, operators: &[Operator]) {
+    let postfix = || operators.iter().filter(|it| it.fixity == Fixity::Postfix);
+    let has_earlier_rival = |binary: &&Operator| {
+        postfix()
+            .any(|it| it.alternative < binary.alternative && !it.starts.is_disjoint(&binary.starts))
+    };
+    let binary = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
+    let Some(last) = binary.filter(has_earlier_rival).map(|it| it.alternative).max() else {
+        return;
+    };
+    let moving = postfix().map(|it| it.alternative).filter(|&alternative| alternative < last);
+    for (moved, alternative) in moving.enumerate() {
+        rule.alternatives[alternative..=last - moved].rotate_left(1);
+        rule.notes[alternative..=last - moved].rotate_left(1);
+    }
+}
+
+/// Calls through a transparent rule each operand that ll1 would end sooner than ANTLR does. Gives that
+/// rule, if it is needed.
+fn free_inner_operands(
+    rule: &mut Rule,
+    operators: &[Operator],
+    levels: &[(Fixity, Vec<Expr>)],
+    starts: &Starts,
+    names: &mut Names,
+) -> Option<Rule> {
+    let own = Expr::Name(rule.name.clone());
+    let mut calls = Calls {
+        own: &own,
+        starts,
+        operators: operators.iter().flat_map(|it| &it.starts).collect(),
+        is_bound: false,
+        found: Vec::new(),
+    };
+    let binding = levels.iter().filter(|level| matches!(level.0, Fixity::Prefix | Fixity::Right));
+    let binding: HashSet<&Expr> = binding.flat_map(|level| &level.1).collect();
+    for (alternative, items) in rule.alternatives.iter_mut().enumerate() {
+        let fixity = operators.iter().find(|it| it.alternative == alternative).map(|it| it.fixity);
+        // For ll1, `'-' e '!'?` is a prefix operator too, if another one has given `-` a level.
+        calls.is_bound = fixity.is_none()
+            && (0..items.len()).any(|at| {
+                starts
+                    .of(&items[at..])
+                    .tokens
+                    .iter()
+                    .any(|it| binding.contains(it) && items[at] != own)
+            });
+        let marks =
+            items.iter().take_while(|it| matches!(it, Expr::Node(_) | Expr::Prec(_))).count();
+        let left = usize::from(fixity.is_some_and(|it| it != Fixity::Prefix));
+        calls.find(&mut items[marks + left..], &[]);
+    }
+    calls.found.first()?;
+    let name = names.fresh(&format!("{}_whole", rule.name));
+    for call in calls.found {
+        *call = Expr::Name(name.clone());
+    }
+    Some(Rule { is_transparent: true, ..Rule::new(name, vec![vec![own]]) })
+}
+
+/// A search for the calls of a rule, in its own alternatives, that would end too soon.
+struct Calls<'a, 'r> {
+    own: &'a Expr,
+    starts: &'a Starts,
+    /// The tokens that can follow a left operand.
+    operators: HashSet<&'a Expr>,
+    /// Whether ll1 would bind a call that ends this alternative, though ANTLR does not.
+    is_bound: bool,
+    found: Vec<&'r mut Expr>,
+}
+
+impl<'r> Calls<'_, 'r> {
+    /// `after` is what follows `items` in their alternative.
+    fn find(&mut self, items: &'r mut [Expr], after: &[Expr]) {
+        let all = [items, after].concat();
+        for (at, item) in items.iter_mut().enumerate() {
+            let after = &all[at + 1..];
+            if item == self.own {
+                let next = self.starts.of(after);
+                let is_closed = next.tokens.iter().any(|token| self.operators.contains(token));
+                let ends_too_soon = if next.is_nullable { self.is_bound } else { is_closed };
+                self.found.extend(ends_too_soon.then_some(item));
+                continue;
+            }
+            match item {
+                Expr::Labelled(_, inner) | Expr::Suffixed(inner, _) => {
+                    self.find(std::slice::from_mut(&mut **inner), after);
+                }
+                Expr::Group(inner) => inner.iter_mut().for_each(|items| self.find(items, after)),
+                _ => {}
+            }
+        }
     }
 }
 

@@ -56,8 +56,8 @@ pub fn convert(rules: &[Placed<'_>], terminals: Terminals, draft: &mut Draft) {
         });
     }
     let Converter { mut terminals, .. } = converter;
-    operators::add_levels(draft, &rights, &mut terminals.names);
     draft.rules.extend(terminals.helpers);
+    operators::add_levels(draft, &rights, &mut terminals.names);
     draft.guess_start();
 }
 

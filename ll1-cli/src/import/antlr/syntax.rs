@@ -2,8 +2,8 @@
 
 use ll1_runtime::{Span, Spanned};
 
-use crate::import::code;
 use crate::import::term::Term;
+use crate::import::{code, pattern};
 
 /// A name with its value, of an option, or with its argument, of a lexer command.
 pub type Setting<'a> = (&'a str, &'a str);
@@ -114,7 +114,7 @@ ll1_macro::ll1_grammar! {
         -> name:NAME idle_marks? { if name == "EOF" { Term::End } else { Term::Name(name.to_owned()) } }
         |  text:LITERAL idle_marks? { literal(text) }
         |  first:LITERAL ".." last:LITERAL { range(first, last) }
-        |  text:SET { set(text) }
+        |  text:SET { set_of(text, Term::range) }
         |  "." marks? { Term::Any }
         |  "~" inner:atom { Term::Not(inner.into()) }
         |  "(" (options? named_action* ":")? all:alternative ++ "|" ")" {
@@ -133,7 +133,7 @@ fn units(text: &str) -> Vec<(Option<u32>, &str)> {
         let hex = |digits: Option<&str>| u32::from_str_radix(digits?, 16).ok();
         let (code, len) = match (escaped, braces) {
             (Some('p' | 'P'), Some(end)) => (None, end + 1),
-            (Some('u'), Some(end)) => (hex(rest.get(3..end)).or(Some(0xFFFD)), end + 1),
+            (Some('u' | 'x'), Some(end)) => (hex(rest.get(3..end)).or(Some(0xFFFD)), end + 1),
             (Some('u'), None) if hex(rest.get(2..6)).is_some() => (hex(rest.get(2..6)), 6),
             (Some(c), _) => {
                 let control = "btnfr".find(c).map(|place| [8, 9, 10, 12, 13][place]);
@@ -163,19 +163,18 @@ fn range(first: &str, last: &str) -> Term {
     Term::range(code(first), code(last))
 }
 
-fn set(text: &str) -> Term {
+/// The set in brackets that `text` is, as ANTLR or a [`Term::Set`] writes it. `range` makes each part.
+pub fn set_of(text: &str, range: fn(u32, u32) -> Term) -> Term {
     let (units, mut body) = (units(text), String::new());
     let mut rest = &units[..];
     loop {
         let (part, len) = match *rest {
-            [(Some(first), _), (_, "-"), (Some(last), _), ..] => (Term::range(first, last), 3),
-            [(Some(only), _), ..] => (Term::range(only, only), 1),
+            [(Some(first), _), (_, "-"), (Some(last), _), ..] => (range(first, last), 3),
+            [(Some(only), _), ..] => (range(only, only), 1),
             [(None, property), ..] => (Term::Set(property.to_owned()), 1),
             [] => return if body.is_empty() { Term::NEVER } else { Term::Set(body) },
         };
-        if let Term::Set(part) = part {
-            body += &part;
-        }
+        body.extend(pattern::set(&part));
         rest = &rest[len..];
     }
 }

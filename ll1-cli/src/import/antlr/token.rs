@@ -20,7 +20,6 @@ pub struct Token<'a> {
     pub is_skipped: bool,
     /// Whether its text is the start of the next token.
     pub is_piece: bool,
-    pub ignores_case: bool,
     pub literal: Option<String>,
     pub is_dead: bool,
 }
@@ -38,12 +37,7 @@ pub fn mode_name(mode: Option<&str>) -> &str {
     }
 }
 
-pub fn token<'a>(
-    rule: Option<&'a Placed<'a>>,
-    name: String,
-    term: Term,
-    ignores_case: bool,
-) -> Token<'a> {
+pub fn token<'a>(rule: Option<&'a Placed<'a>>, name: String, term: Term) -> Token<'a> {
     let (mode, enters, change, is_skipped, is_piece, literal, is_dead) = Default::default();
     Token {
         rule,
@@ -55,7 +49,6 @@ pub fn token<'a>(
         change,
         is_skipped,
         is_piece,
-        ignores_case,
         literal,
         is_dead,
     }
@@ -65,14 +58,22 @@ pub fn token<'a>(
 pub fn obey<'a>(token: &mut Token<'a>, commands: &[Setting<'a>]) -> bool {
     // The modes that are taken off the stack, and those that are put on.
     let (mut popped, mut pushed, mut is_known) = (0, Vec::new(), true);
+    let mut is_hidden = false;
     for &(command, argument) in commands {
         // ANTLR also takes `Skip` and `PushMode`.
         let command = command.to_ascii_lowercase();
         match &*command {
-            "skip" => token.is_skipped = true,
-            "channel" => token.is_skipped = !["0", "DEFAULT_TOKEN_CHANNEL"].contains(&argument),
-            "more" => token.is_piece = true,
-            "type" => token.kind = argument.to_owned(),
+            // These three all set the token's type, so the last one counts.
+            "skip" | "more" => {
+                (token.is_skipped, token.is_piece) = (command == "skip", command == "more")
+            }
+            "type" => {
+                (token.is_skipped, token.is_piece, token.kind) =
+                    (false, false, argument.to_owned());
+                is_known &=
+                    argument != "EOF" && !argument.starts_with(|c: char| c.is_ascii_digit());
+            }
+            "channel" => is_hidden = !["0", "DEFAULT_TOKEN_CHANNEL"].contains(&argument),
             "popmode" | "mode" => popped += usize::from(pushed.pop().is_none()),
             "pushmode" => {}
             _ => is_known = false,
@@ -81,7 +82,9 @@ pub fn obey<'a>(token: &mut Token<'a>, commands: &[Setting<'a>]) -> bool {
             pushed.push(Some(argument).filter(|it| !["0", "DEFAULT_MODE"].contains(it)));
         }
     }
-    token.is_skipped &= !token.is_piece;
+    // A piece would pass its channel on to the token that it starts.
+    is_known &= !(is_hidden && token.is_piece);
+    token.is_skipped |= is_hidden && !token.is_piece;
     token.enters = pushed.last().copied();
     token.change = match (popped, token.enters.map(mode_name)) {
         (0, None) => String::new(),
