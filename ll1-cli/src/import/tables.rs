@@ -55,7 +55,7 @@ fn has_arrow(text: &str) -> bool {
 fn cells(row: &str) -> Vec<String> {
     let row = row.strip_prefix('|').unwrap_or(row);
     let (mut cells, mut cell) = (Vec::new(), String::new());
-    let (mut in_code, mut in_formula) = (false, false);
+    let (is_latex, mut in_code, mut in_formula) = (row.contains('\\'), false, false);
     for c in row.chars() {
         match c {
             '|' if cell.ends_with('\\') => cell.replace_range(cell.len() - 1.., "|"),
@@ -65,7 +65,7 @@ fn cells(row: &str) -> Vec<String> {
         in_code ^= c == '`';
         // A `$` opens a formula only at the start of a cell, as it is also the end of the input.
         if c == '$' {
-            in_formula = !in_formula && cell.trim() == "$" && row.contains('\\');
+            in_formula = !in_formula && cell.trim() == "$" && is_latex;
         }
     }
     cells.extend((!cell.is_empty()).then_some(cell));
@@ -98,14 +98,16 @@ impl Tables {
                 && let Some(next) = cells
                     .next_if(|next| !(next.is_empty() || next.starts_with('{') || has_arrow(next)))
             {
-                cell = format!("{cell} | {next}");
+                cell.extend([" | ", &next]);
                 surplus -= 1;
             }
             rules.push(cell);
         }
 
         // A row of a parse table starts with the head of its rules.
-        others.retain(|other| !is_idle(other) && !rules.iter().any(|rule| rule.starts_with(other)));
+        others.retain(|other| {
+            !is_idle(other) && !rules.first().is_some_and(|it| it.starts_with(other))
+        });
         if !others.is_empty() {
             let others = others.join(" | ");
             self.remarks.push((line, format!("left out, as no part of a rule: {others:?}")));
