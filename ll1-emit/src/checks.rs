@@ -20,8 +20,8 @@ pub(super) fn lexical_functions(context: Context<'_>, code: &mut Code) {
         let function = code.hole(Hole::Tokens(*with));
         put!(
             code.interface,
-            "fn {name}(matched_: &{STR}, rest_: &{STR}) -> {RUNTIME}::__private::Extended {{
-                {RUNTIME}::__private::Extent::extent({function}(matched_, rest_))
+            "fn {name}(matched_: &{STR}, rest_: &{STR}) -> {RUNTIME}::__internal::Extended {{
+                {RUNTIME}::__internal::Extent::extent({function}(matched_, rest_))
             }}"
         );
     }
@@ -45,7 +45,7 @@ pub(super) fn lexical_functions(context: Context<'_>, code: &mut Code) {
         }
         put!(
             code.interface,
-            "#[inline] fn classify{generics}(token_: &({ty})) -> {RUNTIME}::__private::Kind {{
+            "#[inline] fn classify{generics}(token_: &({ty})) -> {RUNTIME}::__internal::Kind {{
                 match token_ {{ {arms} _ => {} }}
             }}",
             grammar.invalid_kind()

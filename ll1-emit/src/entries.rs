@@ -1,6 +1,6 @@
 //! The machine as a whole, and the functions by which the interface enters it.
 
-use ll1_runtime::__private::Entry;
+use ll1_runtime::__internal::Entry;
 
 use super::code::{join, put};
 use super::signature::{Signature, next_type};

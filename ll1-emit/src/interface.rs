@@ -61,7 +61,7 @@ pub(super) fn write(
         if has_wrappers { wrappers::write(context, &mut code) } else { String::new() };
     put!(
         code.interface,
-        "mod {module} {{ {ALLOW_IN_MACHINE} use {RUNTIME}::__private::prelude::*;"
+        "mod {module} {{ {ALLOW_IN_MACHINE} use {RUNTIME}::__internal::prelude::*;"
     );
     syntax_kind(context, &mut code);
     if options.ast {

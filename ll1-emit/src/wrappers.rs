@@ -173,7 +173,7 @@ fn written(context: Context<'_>, loc: Loc, arguments: &Arguments, code: &mut Cod
 
 /// `ty` in the user's own words, so that rustc's messages are too.
 fn ty(context: Context<'_>, id: TyId, code: &mut Code) -> String {
-    let prelude = format!("{RUNTIME}::__private::prelude::");
+    let prelude = format!("{RUNTIME}::__internal::prelude::");
     match &context.cfg.types.list[id] {
         Ty::Written(loc, arguments) => written(context, *loc, arguments, code),
         Ty::Text => format!("&'input {STR}"),
@@ -222,11 +222,11 @@ fn action(context: Context<'_>, number: usize, action: &Action, code: &mut Code)
     });
     if action.is_fallible() {
         body = format!(
-            "#[allow(unused_imports)] use {RUNTIME}::__private::{{Convert as _, ConvertLocal as _}};
+            "#[allow(unused_imports)] use {RUNTIME}::__internal::{{Convert as _, ConvertLocal as _}};
             let action_ = || -> ::core::result::Result<{result}, _> {{ {body} }};
-            {RUNTIME}::__private::attempt::<{result}, _>(action_).convert()"
+            {RUNTIME}::__internal::attempt::<{result}, _>(action_).convert()"
         );
-        result = format!("::core::result::Result<{result}, {RUNTIME}::__private::BoxError>");
+        result = format!("::core::result::Result<{result}, {RUNTIME}::__internal::BoxError>");
     }
     let (name, params) = (&context.names.actions[number], join(params, ", "));
     format!(

@@ -12,7 +12,7 @@ use ll1_grammar::limits;
 use ll1_grammar::lower::{Choice, NtId, Origin};
 use ll1_grammar::resolve::{Lookahead, RuleId, TermId};
 use ll1_grammar::util::{LeanIterator, LeanVec, SortedMap, TermSet};
-use ll1_runtime::__private::Verdict;
+use ll1_runtime::__internal::Verdict;
 
 use crate::derive::Derivation;
 use crate::example::two_trees;

@@ -4,7 +4,7 @@ use super::model::{Model, Site};
 use ll1_grammar::lower::{Ending, Guard, Production, Step, Symbol, SymbolKind};
 use ll1_grammar::resolve::{RuleId, TermId};
 use ll1_grammar::util::{LeanIterator, LeanVec};
-use ll1_runtime::__private::Bar;
+use ll1_runtime::__internal::Bar;
 
 /// Symbols that one derivation may run through.
 const SYMBOLS: usize = 1_000_000;

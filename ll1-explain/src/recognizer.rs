@@ -7,7 +7,7 @@ use ll1_grammar::decision::Decisions;
 use ll1_grammar::plan::{Plan, ProgramData, Purpose};
 use ll1_grammar::resolve::{RuleId, TermId};
 use ll1_grammar::util::LeanIterator;
-use ll1_runtime::__private::{END, Kind, Verdict, recognize};
+use ll1_runtime::__internal::{END, Kind, Verdict, recognize};
 
 pub(crate) struct Recognizer<'a> {
     analysed: &'a Analysed,

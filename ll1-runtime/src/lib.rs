@@ -8,6 +8,9 @@
 
 extern crate alloc;
 
+#[doc(hidden)]
+#[path = "retired.rs"]
+pub mod __private;
 mod action;
 mod approach;
 mod cursor;
@@ -40,7 +43,7 @@ pub use tree::{Children, Node, Preorder, Tree, Walk, WalkEvent};
 
 /// For generated code and the other ll1 crates only. Any release may change it.
 #[doc(hidden)]
-pub mod __private {
+pub mod __internal {
     pub use crate::action::{Convert, ConvertLocal, Extended, Extent, Outcome, attempt};
     pub use crate::cursor::{
         Buffered, Cursor, Gap, Lattice, LexedCursor, Mark, Splitter, Stream, Text,

@@ -14,7 +14,7 @@ fn noise(len: usize) -> String {
 fn assert_linear<K>(tree: &ll1::Tree<'_, K>) {
     let bound =
         2_000_000 + 64 * tree.root().text().len() as u64 + 4_000 * tree.errors().len() as u64;
-    let work = ll1::__private::recovery_work(tree);
+    let work = ll1::__internal::recovery_work(tree);
     assert!(0 < work && work <= bound, "{work} steps, where {bound} are allowed");
 }
 

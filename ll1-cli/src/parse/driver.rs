@@ -3,7 +3,7 @@
 use ll1_grammar::analysis::Sets;
 use ll1_grammar::lower::{ActionId, NtId, Step, Symbol};
 use ll1_grammar::plan::{Plan, ProgramData, Purpose, Work};
-use ll1_runtime::__private::{
+use ll1_runtime::__internal::{
     Buffered, Cursor, Limits, Moves, NoScanner, Parser, Splitter, TreeGrammar, UNKNOWN, drive,
     recovery_moves,
 };

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ll1_grammar::lexer::{self, Shape};
 use ll1_grammar::plan::{LexerTableData, Plan, ProgramData, Purpose, TerminalData, portions};
-use ll1_runtime::__private::{
+use ll1_runtime::__internal::{
     BoxError, Lexed, LexerTable, NoScanner, Portion, UNKNOWN, recovery_moves,
 };
 use ll1_runtime::Span;

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use ll1_grammar::lexer::{Lexer, Pattern};
 use ll1_grammar::resolve::{Grammar, Target, TermId};
 use ll1_grammar::util::graph;
-use ll1_runtime::__private::ModeChange;
+use ll1_runtime::__internal::ModeChange;
 
 /// The characters of a random token that are chosen freely, before it heads for its end.
 const MOST_FREE: u32 = 8;

@@ -41,7 +41,7 @@ pub fn format(source: &Source, code: &Code, runtime: &str) -> Result<String, Str
     let mut text = code.interface.replacen(&format!("{MACHINE}!();"), &code.machine, 1);
     // The machine is a module, from which a relative path would lead elsewhere.
     if !runtime.starts_with("::") && runtime.split("::").next() != Some("crate") {
-        let import = format!("use {RUNTIME}::__private::prelude");
+        let import = format!("use {RUNTIME}::__internal::prelude");
         let alias = format!("{}_prelude", code.module);
         text = format!(
             "{import} as {alias};{}",

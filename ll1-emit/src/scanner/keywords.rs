@@ -1,6 +1,6 @@
 //! The lookup that tells a pattern's keywords from its other matches.
 
-use ll1_runtime::__private::Keywords;
+use ll1_runtime::__internal::Keywords;
 
 use crate::code::{byte_string, join, put};
 use crate::context::Context;

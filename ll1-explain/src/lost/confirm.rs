@@ -2,7 +2,7 @@
 
 use ll1_grammar::decision::Next;
 use ll1_grammar::resolve::{Lookahead, RuleId, TermId};
-use ll1_runtime::__private::Verdict;
+use ll1_runtime::__internal::Verdict;
 
 use super::instances::{Halt, Instances};
 use super::partings::{Parting, Partings};

@@ -3,7 +3,7 @@
 //! After a token, those are the ones that the rest of its production can start with, and if that can be
 //! empty, those that can follow its rule. [`soft`](super::soft) has made the latter exact.
 
-use ll1_runtime::__private::Offer;
+use ll1_runtime::__internal::Offer;
 
 use super::{Decisions, Node};
 use crate::diagnostic::{Code, Diagnostic};

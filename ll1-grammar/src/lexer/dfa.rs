@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use ll1_runtime::__private::PROBE;
+use ll1_runtime::__internal::PROBE;
 
 use super::nfa::Nfa;
 use super::subsets::Subsets;

@@ -24,7 +24,7 @@ mod ties;
 
 pub use alphabet::Alphabet;
 pub use dfa::{DEAD, Dfa};
-use ll1_runtime::__private::ModeChange;
+use ll1_runtime::__internal::ModeChange;
 pub use regex_syntax::hir;
 pub use shape::{Shape, Shortcuts};
 pub(crate) use swallowed::swallowed;

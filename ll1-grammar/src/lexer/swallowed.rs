@@ -4,7 +4,7 @@
 //! without a space, `TEXT` also takes the `=` after it. With a token `")."`, the rule `"(" NAME ")" "."`
 //! needs a space before its dot.
 
-use ll1_runtime::__private::ALL;
+use ll1_runtime::__internal::ALL;
 
 use super::checks::{alone, name, shortest_match};
 use super::places::{Neighbours, Place, each_place, neighbours};

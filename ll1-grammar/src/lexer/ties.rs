@@ -12,7 +12,7 @@ use crate::limits;
 use crate::lower::SymbolKind;
 use crate::resolve::{Target, TermId};
 use crate::util::{HashMap, TermSet};
-use ll1_runtime::__private::Offer;
+use ll1_runtime::__internal::Offer;
 
 /// Adds those offers to `decisions`. Returns every offer with the literals that it leaves out beside
 /// its soft tokens.

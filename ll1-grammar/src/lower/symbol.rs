@@ -1,6 +1,6 @@
 //! The symbols of a production.
 
-use ll1_runtime::__private::{Bar, Kind, Offer};
+use ll1_runtime::__internal::{Bar, Kind, Offer};
 
 use super::{ActionId, NtId, TyId};
 use crate::resolve::{RuleId, TermId};

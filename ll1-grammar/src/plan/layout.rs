@@ -1,6 +1,6 @@
 //! The `layout` declaration in the runtime's format, and what it means for each entry.
 
-use ll1_runtime::__private::{Kind, Layout, Portion};
+use ll1_runtime::__internal::{Kind, Layout, Portion};
 
 use crate::analysis::Sets;
 use crate::lower::{Cfg, NtId, SymbolKind};

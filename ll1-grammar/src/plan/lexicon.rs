@@ -1,6 +1,6 @@
 //! The DFA in the runtime's format.
 
-use ll1_runtime::__private::{Kind, LexerTable, Offer, Pattern, U16s, U32s};
+use ll1_runtime::__internal::{Kind, LexerTable, Offer, Pattern, U16s, U32s};
 
 use super::TerminalData;
 use crate::decision::Offers;

@@ -25,7 +25,7 @@ pub use sparse::{AutomataData, SparseData};
 pub use stacks::{Access, StackStep, Work};
 pub use summaries::SummaryData;
 
-use ll1_runtime::__private::Portion;
+use ll1_runtime::__internal::Portion;
 
 use self::first_predicates::FirstPredicates;
 use crate::analysis::{self, Shortest};

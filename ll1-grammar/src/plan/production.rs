@@ -1,6 +1,6 @@
 //! One production as the runtime's instructions.
 
-use ll1_runtime::__private::{Kind, Op, TreeStep};
+use ll1_runtime::__internal::{Kind, Op, TreeStep};
 
 use super::Purpose;
 use super::program::Encoder;

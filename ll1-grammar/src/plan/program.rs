@@ -1,6 +1,6 @@
 //! The table, in the runtime's format.
 
-use ll1_runtime::__private::{
+use ll1_runtime::__internal::{
     Automata, Bar, Entry, Kind, Offer, Op, Program, Scan, Summaries, Terminals, U16s, U32s,
 };
 

@@ -1,6 +1,6 @@
 //! Rows of a table, laid over one another so that the gaps of one hold the cells of others.
 
-use ll1_runtime::__private::{Kind, Sparse, U32s};
+use ll1_runtime::__internal::{Kind, Sparse, U32s};
 
 use crate::decision::{Automata, Scan};
 use crate::util::{LeanIterator, LeanVec};

@@ -17,7 +17,7 @@ const FEWEST_FIRST: usize = 3;
 /// With fewer terminals, no message is long enough for names.
 const FEWEST_TERMINALS: usize = 8;
 
-/// What all of a grammar's programs share of their [`Summaries`](ll1_runtime::__private::Summaries).
+/// What all of a grammar's programs share of their [`Summaries`](ll1_runtime::__internal::Summaries).
 #[derive(Default)]
 pub struct SummaryData {
     pub lists: Vec<u8>,

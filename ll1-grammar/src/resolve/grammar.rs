@@ -1,6 +1,6 @@
 //! The grammar as the user wrote it.
 
-use ll1_runtime::__private::{Kind, ModeChange};
+use ll1_runtime::__internal::{Kind, ModeChange};
 
 use super::Generics;
 use crate::diagnostic::{Code, Diagnostic};

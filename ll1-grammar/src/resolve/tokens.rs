@@ -1,6 +1,6 @@
 //! Declarations of tokens, modes, soft keywords and levels.
 
-use ll1_runtime::__private::ModeChange;
+use ll1_runtime::__internal::ModeChange;
 
 use super::*;
 use crate::syntax::{self, Fixity, Name, RustToken, TokenBody, TokenDecl, Word, rust};

@@ -14,7 +14,7 @@ mod fields;
 mod places;
 
 pub use fields::method_name;
-use ll1_runtime::__private::Kind;
+use ll1_runtime::__internal::Kind;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::{Grammar, RuleId, Sym, camel};

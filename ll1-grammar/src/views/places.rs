@@ -11,7 +11,7 @@ use crate::resolve::{Grammar, RuleId, Sym, TermId, TerminalClass};
 use crate::source::Loc;
 use crate::syntax::{Alternative, Expr, ExprKind, Item, Name};
 use crate::util::{LeanIterator, LeanVec, graph};
-use ll1_runtime::__private::Kind;
+use ll1_runtime::__internal::Kind;
 
 /// What stands at a place.
 pub(super) struct Occupant<'a> {

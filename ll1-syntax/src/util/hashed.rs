@@ -6,7 +6,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
-use ll1_runtime::__private::Map;
+use ll1_runtime::__internal::Map;
 
 #[derive(Clone)]
 pub struct HashMap<K, V> {

@@ -7,7 +7,7 @@ pub mod spelling;
 mod term_set;
 
 pub use hashed::{HashMap, HashSet};
-pub use ll1_runtime::__private::{LeanIterator, LeanVec, sort_by_key};
+pub use ll1_runtime::__internal::{LeanIterator, LeanVec, sort_by_key};
 pub use sorted::{SortedMap, SortedSet};
 pub use term_set::{TermId, TermSet};
 

@@ -6,7 +6,7 @@ use ll1_grammar::Analysed;
 use ll1_grammar::lexer::Shape;
 use ll1_grammar::lower::{ActionId, Step, TyId};
 use ll1_grammar::plan::{LexerTableData, Plan, ProgramData, Purpose, StackStep, Work};
-use ll1_runtime::__private::{
+use ll1_runtime::__internal::{
     Buffered, Cursor, Kind, Lexed, LexerTable, Limits, NoScanner, Parsed, Parser, Sight, Splitter,
     TreeGrammar, drive,
 };

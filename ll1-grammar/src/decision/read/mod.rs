@@ -27,7 +27,7 @@ mod stacks;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub use ll1_runtime::__private::Scan;
+pub use ll1_runtime::__internal::Scan;
 
 pub use self::order::Exit;
 

@@ -12,7 +12,7 @@ use super::automaton::Automaton;
 use super::stacks::Stacks;
 use crate::lower::{Production, Role, Step, SymbolKind};
 use crate::resolve::{Lookahead, TermId};
-use ll1_runtime::__private::Bar;
+use ll1_runtime::__internal::Bar;
 
 /// A way to end a loop over operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

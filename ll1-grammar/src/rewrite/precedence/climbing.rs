@@ -24,7 +24,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use ll1_runtime::__private::Bar;
+use ll1_runtime::__internal::Bar;
 
 use super::levels::{Levels, Shape, Sides, needs_level};
 use super::operands::RightOperand;
