@@ -262,6 +262,7 @@ fn no_part_of_a_file_is_a_crash() {
 fn antlr_tries_binary_operators_before_postfix_ones() {
     let rules = "grammar G; e : e '(' e ')' | e e | '(' e ')' | N ; N : [0-9] ;";
     assert_eq!(shape(rules, "1(2)").unwrap(), "(1 (( 2 )))");
+    on(rules, "import").says(":1: `e` has a postfix operator that starts as a looser binary one");
     let rules = "grammar G; e : e '-' | e '!' | e op e | '-' e | N ; op : '-' | '+' ; N : [0-9] ;";
     assert_eq!(shape(rules, "1--2").unwrap(), "(1 - (- 2))");
     assert_eq!(shape(rules, "1+2-!").unwrap(), "(1 + ((2 -) !))");

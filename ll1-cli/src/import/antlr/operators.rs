@@ -11,6 +11,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_grammar::syntax::Fixity;
 
+use super::Placed;
 use super::starts::Starts;
 use crate::import::draft::{Draft, Expr, Names, Rule};
 
@@ -24,15 +25,14 @@ struct Operator {
     starts: HashSet<Expr>,
 }
 
-/// The operators of `rule`, which has this `index`, loosest first. `rights` says for each alternative
-/// whether it associates to the right.
-fn operators(index: usize, rule: &Rule, rights: &[bool], starts: &Starts) -> Vec<Operator> {
+/// The operators of `rule`, which has this `index`, loosest first.
+fn operators(index: usize, rule: &Rule, written: &Placed<'_>, starts: &Starts) -> Vec<Operator> {
     let is_own = |item: &Expr| matches!(item.unlabelled(), Expr::Name(name) if *name == rule.name);
     let operator = |(alternative, items): (usize, &Vec<Expr>)| {
         let items = &items[usize::from(matches!(items.first(), Some(Expr::Node(_))))..];
         let ends = [items.first(), items.last().filter(|_| items.len() > 1)];
         let fixity = match ends.map(|it| it.is_some_and(is_own)) {
-            [true, true] if rights[alternative] => Fixity::Right,
+            [true, true] if written.rule.alternatives[alternative].value.is_right => Fixity::Right,
             [true, true] => Fixity::Left,
             [true, false] => Fixity::Postfix,
             [false, true] => Fixity::Prefix,
@@ -54,12 +54,13 @@ fn operators(index: usize, rule: &Rule, rights: &[bool], starts: &Starts) -> Vec
     if are_all(Fixity::Prefix) || are_all(Fixity::Postfix) { Vec::new() } else { all }
 }
 
-/// `rights` has an entry for each of the first rules, which are the grammar's own.
-pub fn add_levels(draft: &mut Draft, rights: &[Vec<bool>], names: &mut Names) {
+/// The first rules of `draft` are the `written` ones.
+pub fn add_levels(draft: &mut Draft, written: &[Placed<'_>], names: &mut Names) {
     let starts = Starts::new(&draft.rules);
-    let rules = draft.rules.iter().zip(rights).enumerate();
-    let operators: Vec<Operator> =
-        rules.flat_map(|(index, (rule, rights))| operators(index, rule, rights, &starts)).collect();
+    let rules = draft.rules.iter().zip(written).enumerate();
+    let operators: Vec<Operator> = rules
+        .flat_map(|(index, (rule, written))| operators(index, rule, written, &starts))
+        .collect();
 
     let mut uses: HashMap<_, usize> = HashMap::new();
     let keys = |it: &Operator| {
@@ -87,13 +88,20 @@ pub fn add_levels(draft: &mut Draft, rights: &[Vec<bool>], names: &mut Names) {
     for own in operators.chunk_by(|a, b| a.rule == b.rule) {
         let rule = &mut draft.rules[own[0].rule];
         let whole = free_inner_operands(rule, own, &draft.levels, &starts, names);
-        put_binary_first(rule, own);
+        if put_binary_first(rule, own) {
+            let remark = format!(
+                "`{}` has a postfix operator that starts as a looser binary one does; where both fit after a right operand, the tree may differ from ANTLR's",
+                rule.name
+            );
+            draft.remark(&written[own[0].rule].place, remark);
+        }
         draft.rules.extend(whole);
     }
 }
 
 /// Moves the postfix operators after the last binary one that starts as an earlier one of them does.
-fn put_binary_first(rule: &mut Rule, operators: &[Operator]) {
+/// Says whether there is such a one.
+fn put_binary_first(rule: &mut Rule, operators: &[Operator]) -> bool {
     let postfix = || operators.iter().filter(|it| it.fixity == Fixity::Postfix);
     let has_earlier_rival = |binary: &&Operator| {
         postfix()
@@ -101,13 +109,14 @@ fn put_binary_first(rule: &mut Rule, operators: &[Operator]) {
     };
     let binary = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
     let Some(last) = binary.filter(has_earlier_rival).map(|it| it.alternative).max() else {
-        return;
+        return false;
     };
     let moving = postfix().map(|it| it.alternative).filter(|&alternative| alternative < last);
     for (moved, alternative) in moving.enumerate() {
         rule.alternatives[alternative..=last - moved].rotate_left(1);
         rule.notes[alternative..=last - moved].rotate_left(1);
     }
+    true
 }
 
 /// Calls through a transparent rule each operand that ll1 would end sooner than ANTLR does. Gives that

@@ -18,7 +18,6 @@ pub fn convert(rules: &[Placed<'_>], terminals: Terminals, draft: &mut Draft) {
     let mut converter = Converter { terminals, draft, defined };
     let taken = Vec::from_iter(rules.iter().map(|it| camel_case(it.rule.name)));
     let (mut kinds, mut nodes) = (Names::new(taken.iter().map(String::as_str)), HashMap::new());
-    let mut rights = Vec::new();
     for placed in rules {
         let (own, written) = (placed.rule.name, &placed.rule.alternatives);
         let is_own = |term: &Term| {
@@ -47,7 +46,6 @@ pub fn convert(rules: &[Placed<'_>], terminals: Terminals, draft: &mut Draft) {
             }
             alternatives.push(items);
         }
-        rights.push(Vec::from_iter(written.iter().map(|it| it.value.is_right)));
         let (comments, notes) = (placed.comments.clone(), placed.notes.clone());
         converter.draft.rules.push(Rule {
             comments,
@@ -57,7 +55,7 @@ pub fn convert(rules: &[Placed<'_>], terminals: Terminals, draft: &mut Draft) {
     }
     let Converter { mut terminals, .. } = converter;
     draft.rules.extend(terminals.helpers);
-    operators::add_levels(draft, &rights, &mut terminals.names);
+    operators::add_levels(draft, rules, &mut terminals.names);
     draft.guess_start();
 }
 
