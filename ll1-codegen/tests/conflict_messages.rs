@@ -53,6 +53,13 @@ list -> "[" STRING ** "," ","? "]";"#,
     after_an_operator: r#"precedence { left "+"; }
 s -> e "+" ";";
 e -> e "+" e | "n";"#,
+    operators_in_their_own_rules: r#"e -> sum | negation | "n";
+sum -> e "+" e;
+negation -> "-" e;"#,
+    a_prefix_in_its_own_rule_lacks_a_level: r#"precedence { left "-"; }
+e -> difference | negation | "n";
+difference -> e "-" e;
+negation -> "-" e;"#,
     after_rewriting: r#"#![rewrite]
 list -> list "," item | item;
 item -> "if" item | "if" item "else" item | "x";"#,

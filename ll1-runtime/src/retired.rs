@@ -14,6 +14,8 @@
 
 // Each action names some of these, and would be one more error without them.
 pub use crate::__internal::{BoxError, Convert, ConvertLocal, Extended, Extent, Kind, attempt};
+// The tests of 0.1.0 name this, and are run against later versions.
+pub use crate::__internal::recovery_work;
 
 mod one {
     pub struct prelude;

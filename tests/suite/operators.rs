@@ -58,7 +58,7 @@ at_each_lookahead!(each_side_has_a_level {
 
 at_each_lookahead!(a_chain_is_refused_by_the_level_on_the_right {
     token N = "[a-z]";
-    precedence { nonassoc "<"; nonassoc "="; prefix "!"; }
+    precedence { nonassoc "<"; nonassoc "="; }
     e -> e "<" e | e "=" e | #[prec(right = "<")] "!" e | N;
 } {
     assert!(parse("a < ! b = c").is_ok());
@@ -113,12 +113,34 @@ both!(an_operator_keeps_its_levels_where_its_rule_is_used_apart {
     #![lookahead]
     #![allow(lost_input)]
     token N = "[a-z]";
-    precedence { left "+"; right "^"; }
-    e -> e "+" e | power | N;
+    precedence { left "+"; prefix "-"; right "^"; }
+    e -> e "+" e | "-" e | power | N;
     pub power -> e "^" e;
 } {
     assert_eq!(shape(&parse_power("a^b^c").unwrap()), "power(e(a) ^ e(power(e(b) ^ e(c))))");
-    assert!(parse_power("a+b^c").is_err() && parse_power("a^b+c").is_err());
+    assert!(["a+b^c", "a^b+c", "-a^b"].iter().all(|input| parse_power(input).is_err()));
+    assert_eq!(parse_power("-a").unwrap_err().to_string(), "1:3: expected `^`, found end of input");
+    assert!(parse_power("a^-b").is_ok());
+});
+
+both!(an_argument_that_ends_with_an_operand_is_no_operator {
+    #![rewrite]
+    token N = "[a-z]";
+    precedence { left "+"; left APP; }
+    #[greedy] e -> sum | application | atom;
+    sum -> e "+" e;
+    application -> #[prec(APP)] e atom;
+    #[transparent] atom -> N | "\\" e;
+} {
+    let tree = parse("f \\a + b").unwrap();
+    assert_eq!(shape(&tree), "e(application(e(f) \\ e(sum(e(a) + e(b)))))");
+});
+
+both!(a_postfix_operator_alone_may_be_nonassoc {
+    precedence { nonassoc "is"; }
+    e -> e "is" "null" | "1";
+} {
+    assert!(parse("1 is null").is_ok() && parse("1 is null is null").is_err());
 });
 
 both!(two_tokens_see_a_soft_line_break {

@@ -8,6 +8,8 @@ use std::io::Write;
 
 use ll1_grammar::Source;
 use ll1_grammar::limits::REWRITE_SYMBOLS;
+use ll1_grammar::lower::Nonterminal;
+use ll1_grammar::lower::Role::{Group, Loop, Optional};
 use ll1_grammar::util::list;
 
 use crate::analyze::Analysis;
@@ -77,6 +79,15 @@ fn remarks(loaded: &Loaded, bnf: &Bnf, console: &mut Console) {
             "the result has no actions and no types; to keep them, leave the grammar as it is and \
              start it with `#![rewrite]`",
         );
+    }
+    let is_part = |rule: &&Nonterminal| matches!(rule.role, Group | Optional | Loop);
+    let mut parts = loaded.analysed.cfg.rules.iter().filter(is_part);
+    if let Some(part) = parts.find(|part| part.symbols().any(|symbol| symbol.is_operand())) {
+        console.warning(format!(
+            "`{}` becomes a rule of its own, where its operand may lose its level; to keep the \
+             trees, leave the grammar as it is and start it with `#![rewrite]`",
+            loaded.source.slice(part.loc)
+        ));
     }
     let fixed = rules::printed(bnf)
         .into_iter()

@@ -1,8 +1,11 @@
 //! A grammar as the plain productions that the textbook's transformations take.
 
+use std::collections::HashSet;
+
 use ll1_explain::textbook::{Bnf, Naming, Role, Rule, Symbol};
+use ll1_grammar::lower::Role::{Level, Operand};
 use ll1_grammar::lower::{Cfg, Production};
-use ll1_grammar::resolve::Sym;
+use ll1_grammar::resolve::{RuleId, Sym};
 use ll1_grammar::syntax::{Alternative, Prec, Word};
 
 use crate::listing::Listing;
@@ -12,9 +15,12 @@ use crate::load::Loaded;
 pub fn read(loaded: &Loaded, cfg: &Cfg) -> Bnf {
     let listing = Listing::new(&loaded.source, &loaded.analysed.written, cfg);
     let (mut all, mut guards) = (Vec::new(), Vec::new());
+    let parts = loaded.analysed.cfg.rules.iter().filter(|it| matches!(it.role, Operand | Level));
+    let origins = parts.flat_map(|part| &part.productions).flat_map(|it| &it.origins);
+    let has_operators: HashSet<RuleId> = origins.map(|origin| origin.rule).collect();
     for (id, (rule, lowered)) in listing.rules.iter().zip(&cfg.rules).enumerate() {
         let (owner, mut alternatives) = (lowered.owner.0, Vec::new());
-        let mut is_fixed = id == owner && loaded.analysed.cfg.rules[id].operators.is_some();
+        let mut is_fixed = id == owner && has_operators.contains(&lowered.owner);
         for (&production, lowered) in rule.productions.iter().zip(&lowered.productions) {
             let mut body = listing.productions[production].body.clone();
             for (place, name) in conditions(loaded, lowered) {

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use crate::model::Model;
 use crate::problem::Problem;
 use ll1_grammar::analysis::Sets;
-use ll1_grammar::lower::{Cfg, NtId, Production};
+use ll1_grammar::diagnostic::Edits;
+use ll1_grammar::lower::{Cfg, MinLevel, NtId, Production, SymbolKind};
 use ll1_grammar::resolve::TermId;
-use ll1_grammar::util::{LeanVec, SortedMap};
+use ll1_grammar::source::{Loc, Source};
+use ll1_grammar::util::{LeanVec, SortedMap, TermSet};
 
 /// The levels that most languages have, loosest first. An operator that is not listed goes by the
 /// line of its sort that has `…`.
@@ -43,6 +45,36 @@ fn alternatives(cfg: &Cfg, rule: NtId) -> Vec<&Production> {
         }
     }
     all
+}
+
+/// A line for the grammar's `precedence` block, and the edit that adds it. It is for the prefix
+/// operators that stand in rules of their own and have no level, which is no error.
+pub(super) fn prefix_line(
+    model: &Model<'_>,
+    problem: &Problem<'_>,
+    source: &Source,
+) -> Option<(Edits, String)> {
+    let (grammar, mut tokens) = (&model.analysed.grammar, TermSet::default());
+    let (first, last) = (grammar.levels.first()?.loc, grammar.levels.last()?.loc);
+    let owners = problem.owners(model).into_iter().map(|rule| NtId(rule.0));
+    for rule in owners.filter(|&rule| model.cfg.rules[rule].operators.is_some()) {
+        let operands = model.cfg.rules[rule].symbols().find_map(|symbol| symbol.callee())?;
+        for production in alternatives(model.cfg, operands) {
+            let symbols = Vec::from_iter(production.symbols());
+            if let [operator, operand] = symbols[..]
+                && operand.kind == SymbolKind::Rule(rule, MinLevel::Any)
+            {
+                tokens.add(&model.sets.first_of(std::slice::from_ref(operator)));
+            }
+        }
+    }
+    let spellings = Vec::from_iter(tokens.iter().map(|token| grammar.terminals[token].spelling()));
+    let line = format!("prefix {}", spellings.join(" "));
+    // The new line is the tightest, and stands as the first one does.
+    let before = &source.text[..first.start];
+    let gap = &before[before.trim_end().len()..];
+    let edit = (Loc::new(last.end, last.end), format!(";{gap}{line}"));
+    (!tokens.is_empty()).then(|| (vec![edit], line + ";"))
 }
 
 /// `None` if the grammar has a block already, or the problem is not one of operators.

@@ -54,6 +54,8 @@ enum Plan {
     Rewrite,
     /// A `precedence` block, and whether `#![rewrite]` comes with it.
     Levels(String, bool),
+    /// One more line in the `precedence` block.
+    Level(Edits, String),
     Guards(Edits, String),
     /// `lookahead`, and whether `#![rewrite]` comes with it.
     Lookahead(Reach, bool),
@@ -92,6 +94,9 @@ impl<'a> Fixer<'a> {
         {
             plans.push(Plan::Levels(block.clone(), false));
             plans.push_all(can_rewrite.then_some(Plan::Levels(block, true)));
+        }
+        if is_ambiguous && let Some((edits, line)) = levels::prefix_line(model, problem, source) {
+            plans.push(Plan::Level(edits, line));
         }
         if is_ambiguous && problem.code == Code::FirstFollow {
             plans.push(Plan::Nothing);
@@ -302,6 +307,10 @@ impl<'a> Fixer<'a> {
                     at_top(&text),
                 )
             }
+            Plan::Level(edits, line) => {
+                let lead = "add a level at the end of `precedence`, where it binds tightest";
+                (lead.to_owned(), line.clone(), edits.clone())
+            }
             Plan::Lookahead(reach, rewrite) => {
                 let (mut lead, mut edits) = reach.write(&self.model.analysed.grammar);
                 if *rewrite {
@@ -350,7 +359,9 @@ impl<'a> Fixer<'a> {
                 );
             }
             Plan::Lookahead(reach, _) => fix.lead += &reach.effect(is_ambiguous),
-            Plan::Levels(..) => fix.lead += "; this chooses one meaning, so check the order",
+            Plan::Levels(..) | Plan::Level(..) => {
+                fix.lead += "; this chooses one meaning, so check the order"
+            }
             _ if is_ambiguous => fix.lead += "; this chooses one meaning",
             Plan::Rewrite if self.model.analysed.grammar.is_typed => {
                 fix.lead +=

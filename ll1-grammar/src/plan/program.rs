@@ -218,7 +218,7 @@ impl Encoder<'_> {
     /// Writes the conditions of `exit` before the production at `target`, and gives their address.
     fn exit(&mut self, exit: Exit, target: u32) -> u32 {
         let address = self.address();
-        self.op(Op::Operator(exit.operator));
+        self.op(Op::Operator(exit.operator + Bar::NO_CHAIN));
         if exit.is_promise {
             self.op(Op::Bar(Bar::all_but(exit.operator)));
         }

@@ -263,6 +263,9 @@ impl Resolver<'_> {
     /// An operator that no rule uses is left out, so that it does not become a token.
     pub(super) fn levels(&mut self, file: &File) {
         let mut placed = HashMap::default();
+        // A rule that could not be read may have named a level.
+        let is_broken =
+            self.diagnostics.iter().any(|it| matches!(it.code, Code::Syntax | Code::BadAttribute));
         let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
         let named: HashSet<&Word> =
             alternatives.flat_map(|it| &it.prec).flat_map(|prec| prec.levels()).collect();
@@ -272,7 +275,7 @@ impl Resolver<'_> {
                 let (Word::Name(text) | Word::Literal(text)) = word else { continue };
                 let literal = self.literals.get(&self.literal_key(text)).map(|&t| Sym::Terminal(t));
                 let symbol = match word {
-                    Word::Name(_) if self.is_strict && !named.contains(word) => {
+                    Word::Name(_) if self.is_strict && !is_broken && !named.contains(word) => {
                         Some(self.symbol(word, *loc))
                     }
                     Word::Name(_) => self.names.get(text).copied().or(literal),

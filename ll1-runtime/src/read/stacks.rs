@@ -265,7 +265,11 @@ impl Stacks {
             Op::Test(_) | Op::Ask(_) | Op::Fork { .. } => {}
             Op::Bar(bar) => return Some(Thread { bar: thread.bar.and(bar), ..after }),
             Op::Change => return Some(Thread { bar: client.changed(thread.bar), ..after }),
-            Op::Operator(level) if thread.bar.stops(level) => client.barred(),
+            Op::Operator(number) if thread.bar.stops(number) => {
+                if number < Bar::NO_CHAIN {
+                    client.barred();
+                }
+            }
             Op::Call(row) => return self.call(program, (row, next), after, client),
             Op::Jump(row) | Op::LastCall(row) => {
                 self.work += 1;

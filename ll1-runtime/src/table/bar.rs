@@ -24,6 +24,10 @@ impl Bar {
     /// The number that stands for a token which is no operator.
     pub const NO_OPERATOR: u32 = 0;
 
+    /// Added to the number that a check asks about, this says that a failure is no chain of
+    /// `nonassoc` operators, and so must not be reported as one.
+    pub const NO_CHAIN: u32 = 1 << Self::BITS;
+
     /// Bars the operators with these `numbers`.
     pub const fn on(numbers: Range<u32>) -> Self {
         Self(numbers.start | numbers.end << Self::BITS)
@@ -45,7 +49,7 @@ impl Bar {
     /// Whether the operator with this `number` is barred.
     #[inline(always)]
     pub fn stops(self, number: u32) -> bool {
-        self.numbers().contains(&number) != self.is_all_but()
+        self.numbers().contains(&(number & Self::NUMBERS)) != self.is_all_but()
     }
 
     /// The bar that holds when `new` is set at the same token as this one. Of two ranges that do not

@@ -131,7 +131,9 @@ impl Single {
                 Op::Accept if next == END => return Stop::Took(END),
                 Op::Match(_) | Op::Take(_) | Op::Accept | Op::Fail => return Stop::Refused,
                 Op::Bar(new) => (*bar, state.at) = (bar.and(new), state.at + 1),
-                Op::Operator(level) if bar.stops(level) => return Stop::Barred,
+                Op::Operator(number) if bar.stops(number) => {
+                    return if number < Bar::NO_CHAIN { Stop::Barred } else { Stop::Refused };
+                }
                 Op::Test(ahead) => {
                     let Some(kind) = Run::ahead(tokens, ahead) else { return Stop::Undecided };
                     state.at = program.after_test(state.at, kind);

@@ -4,7 +4,7 @@
 //! rule has the level of its `%prec`, or else of its last token. So on its left an operator has the
 //! level of its first token, as it has in ll1 anyway, and on its right that of its rule.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use ll1_grammar::syntax::Fixity;
 
@@ -99,7 +99,8 @@ fn cut_short<'a>(
 fn operators<'a>(rules: &Rules<'a>, head: &'a str) -> Vec<Operator<'a>> {
     let is_operand = |symbol: &'a Expr| rules.rule(symbol) == Some(head);
     let mut found = Vec::new();
-    for body in rules.flattened(head, head) {
+    let own: BTreeSet<usize> = rules.flattened(head, head).into_iter().collect();
+    for &body in &own {
         let symbols = &rules.bodies[body].symbols;
         let has_right = symbols.len() > 1 && symbols.last().is_some_and(is_operand);
         let after_left = if symbols.first().is_some_and(is_operand) { &symbols[1..] } else { &[] };
@@ -117,7 +118,11 @@ fn operators<'a>(rules: &Rules<'a>, head: &'a str) -> Vec<Operator<'a>> {
                 has_right: symbols.last().is_some_and(is_operand),
             }
         }));
-        if tails.iter().any(|it| it.has_right) && tails.iter().all(|it| !it.after_left.is_empty()) {
+        let is_operand_too = tails.iter().any(|it| own.contains(&it.body));
+        if !is_operand_too
+            && tails.iter().any(|it| it.has_right)
+            && tails.iter().all(|it| !it.after_left.is_empty())
+        {
             found.extend(tails);
         } else if has_right || !after_left.is_empty() {
             found.push(Operator { body, after_left, has_right });

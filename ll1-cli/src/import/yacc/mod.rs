@@ -264,7 +264,7 @@ impl<'a> Reader<'a> {
         self.draft.levels.extend(marks.new_level.map(|name| (Fixity::Postfix, vec![name])));
         for &index in &marks.cut_short {
             let remark = "yacc's levels may cut this alternative short, and ll1's do not; \
-                          the result may take more input";
+                          the result may take more input, or give it another tree";
             self.remark(bodies[index].line, remark.to_owned());
         }
         for (index, body) in bodies.iter().enumerate() {

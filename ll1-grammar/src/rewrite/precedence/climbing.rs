@@ -28,6 +28,7 @@ use ll1_runtime::__internal::Bar;
 
 use super::levels::{Levels, Shape, Sides, needs_level};
 use super::operands::RightOperand;
+use super::own_rules::OwnRules;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::lower::{Cfg, MinLevel, Nonterminal, NtId, Production, Role, Step, Symbol};
@@ -41,6 +42,8 @@ use crate::util::TermSet;
 pub(super) struct Climbing {
     /// For each level, whether some operator has it.
     pub is_used: Vec<bool>,
+    /// By rule and level, the number of one of its rounds, for operators that are used apart.
+    pub numbers: BTreeMap<(NtId, usize), u32>,
     /// The next number by which a [`Bar`] can know a round.
     next_number: u32,
     /// The symbols that copies for closing tokens may still take.
@@ -70,33 +73,48 @@ struct Operator {
     round: Option<Round>,
 }
 
+impl Operator {
+    /// Whether its rule must bar tighter operators too, although one token decides there.
+    ///
+    /// After an error, both answers of a predicate are followed. And an operator with two levels sets a
+    /// bar for a loop further out, which outlasts the bars on the way there only if they overlap.
+    fn needs_wider_bars(&self) -> bool {
+        self.production.operator_guard.as_ref().is_some_and(|guard| guard.predicate.is_some())
+            || self.nonassoc.is_some() && self.nonassoc != self.round.map(|round| round.level)
+    }
+}
+
 /// A rule that is being rewritten.
 struct Builder<'a> {
     levels: &'a Levels<'a>,
     rule: NtId,
-    lookahead: Lookahead,
-    greedy: Option<Loc>,
+    own_rules: &'a OwnRules,
     operators: Vec<Operator>,
     /// The rounds from the loosest up. They have the numbers from `first_number` on.
     rounds: Vec<Round>,
     first_number: u32,
-    /// Whether some operator is `nonassoc` on its right, and has another level or no operand on its left.
-    has_far_bars: bool,
+    /// Whether a `nonassoc` operator also bars the [tighter](Self::tighter) ones.
+    bars_tighter: bool,
 }
 
 impl Climbing {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let is_used = vec![false; grammar.levels.len()];
-        Self { is_used, next_number: Bar::NO_OPERATOR + 1, room: limits::REWRITE_SYMBOLS }
+        Self {
+            is_used,
+            numbers: BTreeMap::new(),
+            next_number: Bar::NO_OPERATOR + 1,
+            room: limits::REWRITE_SYMBOLS,
+        }
     }
 
-    /// Rewrites `rule`. Its alternatives are `greedy` even if it is not.
+    /// Rewrites `rule`, into which `own_rules` have been inlined.
     pub(super) fn rewrite(
         &mut self,
         levels: &mut Levels<'_>,
         cfg: &mut Cfg,
         rule: NtId,
-        greedy: Option<Loc>,
+        own_rules: &OwnRules,
         diagnostics: &mut Vec<Diagnostic>,
     ) {
         for production in &cfg.rules[rule].productions {
@@ -119,29 +137,22 @@ impl Climbing {
         rounds.sort_by_key(|round| (round.level, *round));
         rounds.dedup();
         let first_number = self.next_number;
-        let has_far_bars = operators
-            .iter()
-            .any(|it| it.nonassoc.is_some() && it.nonassoc != it.round.map(|round| round.level));
-        let builder = Builder {
-            levels,
-            rule,
-            lookahead,
-            greedy,
-            operators,
-            rounds,
-            first_number,
-            has_far_bars,
-        };
+        let bars_tighter = lookahead.reads() || operators.iter().any(Operator::needs_wider_bars);
+        let builder =
+            Builder { levels, rule, own_rules, operators, rounds, first_number, bars_tighter };
 
         let may_promise = lookahead.reads() && (!copies.is_empty() || builder.has_rivals());
         let nonassoc: BTreeSet<usize> =
             builder.operators.iter().filter_map(|it| it.nonassoc).collect();
         let barred =
             nonassoc.into_iter().flat_map(|level| [builder.same(level), builder.tighter(level)]);
-        let all = may_promise.then(|| builder.numbers(0..usize::MAX));
+        let all = (may_promise || own_rules.are_used_apart).then(|| builder.numbers(0..usize::MAX));
         let checked: Vec<_> = barred.chain(all).filter(|numbers| !numbers.is_empty()).collect();
         if !checked.is_empty() {
             self.next_number += builder.rounds.len() as u32;
+        }
+        for round in builder.rounds.iter().filter(|_| own_rules.are_used_apart) {
+            self.numbers.insert((rule, round.level), builder.same(round.level).start);
         }
         match self.room.checked_sub(size.saturating_mul(copies.len())) {
             Some(room) if self.next_number <= Bar::NUMBERS => self.room = room,
@@ -225,12 +236,15 @@ fn operators(
             all.push(Operator { production, shape, sides: None, nonassoc: None, round: None });
         }
         for (sides, tokens) in placement.placed {
-            // A prefix operator starts a chain only if its level is named as the one on its right.
-            let names_sides = production.prec.as_ref().is_some_and(|prec| prec.names_sides);
-            let nonassoc = Some(sides.right).filter(|&level| {
-                levels.fixity(level) == Fixity::NonAssoc
-                    && (shape.has_left_operand() || names_sides)
-            });
+            let can_chain = match shape {
+                Shape::Infix => true,
+                Shape::Postfix => sides.left == sides.right,
+                Shape::Atom | Shape::Prefix => {
+                    production.prec.as_ref().is_some_and(|it| it.names_sides)
+                }
+            };
+            let nonassoc =
+                Some(sides.right).filter(|&it| can_chain && levels.fixity(it) == Fixity::NonAssoc);
             // A level's operators share a round, unless the loop must tell them apart.
             let is_apart = is_ordered || production.operator_guard.is_some();
             let alternative = if is_apart { index + 1 } else { 0 };
@@ -283,12 +297,9 @@ impl Builder<'_> {
     /// The rounds that may not come after the last operand of such an operator: also the tighter ones,
     /// which belong in that operand.
     ///
-    /// A parser that reads on could otherwise end the operand early, and so get round the bar. And an
-    /// operator with two levels sets a bar for a loop further out, which must outlast the bars that are
-    /// set on the way there. These ranges overlap, so they add up.
+    /// A parser that follows several ways could otherwise end the operand early, and so get round the bar.
     fn tighter(&self, nonassoc: usize) -> Range<u32> {
-        let is_needed = self.lookahead.reads() || self.has_far_bars;
-        if is_needed && !self.same(nonassoc).is_empty() {
+        if self.bars_tighter && !self.same(nonassoc).is_empty() {
             self.numbers(nonassoc..usize::MAX)
         } else {
             0..0
@@ -313,7 +324,7 @@ impl Builder<'_> {
             } else {
                 production.body.extend(bar_after(operator.nonassoc));
             }
-            cfg.rules[part].greedy = cfg.rules[part].greedy.or(self.greedy);
+            cfg.rules[part].greedy = cfg.rules[part].greedy.or(self.own_rules.greedy);
             cfg.rules[part].productions.push(production);
         }
         for (round, part) in rounds {
@@ -341,8 +352,14 @@ impl Builder<'_> {
         let mut copy = Production { prec: None, ..production.clone() };
         if *shape != Shape::Postfix || self.levels.fixity(right) != Fixity::Postfix {
             let from = production.body.len() - shape.operator(production).len();
-            let then = nonassoc.and_then(|level| bar(self.tighter(level), cfg.rules[host].loc));
-            let operand = RightOperand { host, min_level: self.levels.right_minimum(right), then };
+            let min_level = self.levels.right_minimum(right);
+            let barred = match nonassoc.map(|level| self.tighter(level)).filter(|it| !it.is_empty())
+            {
+                Some(barred) => barred,
+                None if self.own_rules.are_used_apart => self.numbers(min_level..usize::MAX),
+                None => 0..0,
+            };
+            let operand = RightOperand { host, min_level, then: bar(barred, cfg.rules[host].loc) };
             self.levels.operands(self.rule).bind(cfg, &mut copy.body, from, &operand);
         }
         copy
@@ -365,8 +382,8 @@ fn iteration(
 ) -> Production {
     let (params, loc) = (cfg.rules[operators].params.clone(), cfg.rules[operators].loc);
     let first = &mut cfg.rules[part].productions[0];
-    let mut iteration =
-        Production { guard: first.guard.take(), ..Production::new(first.origins[0]) };
+    let (guard, origins) = (first.guard.take(), first.origins.clone());
+    let mut iteration = Production { guard, origins, ..Production::new(first.origins[0]) };
     let value = cfg.rules[part].result.map(|ty| cfg.var(ty));
     let check = |number| Symbol::step(Step::Operator(number), Vec::new(), None, loc);
     iteration.body.extend(number.map(check));

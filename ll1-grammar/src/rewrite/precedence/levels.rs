@@ -130,7 +130,9 @@ impl<'a> Levels<'a> {
             }
             let has_operand = self.operands(rule).can_end(cfg, operator);
             let counts = |sides: &Sides| {
-                has_operand || matches!(self.fixity(sides.left), Fixity::Left | Fixity::Postfix)
+                has_operand
+                    || !self.grammar.options.rewrite
+                    || matches!(self.fixity(sides.left), Fixity::Left | Fixity::Postfix)
             };
             has_operator |= shape == Shape::Infix
                 || production.prec.is_some()
@@ -240,14 +242,19 @@ impl<'a> Levels<'a> {
         };
         let written: String = terminals.iter().map(|it| format!(" {}", it.spelling())).collect();
         let names = list(terminals.iter().map(|terminal| ticks(&terminal.name)), "or");
-        let loc = shape.operator(production).iter().find(|symbol| !symbol.is_step())?.loc;
+        let first = shape.operator(production).iter().find(|symbol| !symbol.is_step())?;
         let message = format!("the {sort} operator {names} has no level");
-        let mut error = Diagnostic::new(Code::NoLevel, loc, message);
+        let mut error = Diagnostic::new(Code::NoLevel, first.loc, message);
         if is_list(rule, &cfg.rules[rule].productions) {
             error = error.help("if this rule is a list, add `#![rewrite]` to the grammar");
         }
-        let help = format!("add `{fixity}{written};` to the `precedence` block{others}");
-        Some(error.help(help).note("the levels are listed loosest first"))
+        error = error.help(format!("add `{fixity}{written};` to the `precedence` block{others}"));
+        if first.callee().is_some() {
+            error = error.help(format!(
+                "or add `{fixity} LEVEL;`, and put `#[prec(LEVEL)]` before the whole alternative"
+            ));
+        }
+        Some(error.note("the levels are listed loosest first"))
     }
 }
 

@@ -29,13 +29,13 @@ pub(super) fn apply(grammar: &Grammar, cfg: &mut Cfg, diagnostics: &mut Vec<Diag
     let (mut inliner, mut climbing) = (Inliner::new(&corners), Climbing::new(grammar));
     for rule in (0..grammar.rules.len()).map(NtId).filter(|&rule| is_left_recursive[rule]) {
         levels.grow(cfg);
-        let greedy = inliner.inline(&levels, cfg, rule);
+        let own_rules = inliner.inline(&levels, cfg, rule);
         if levels.governs(cfg, rule, &cfg.rules[rule].productions) {
-            climbing.rewrite(&mut levels, cfg, rule, greedy, diagnostics);
+            climbing.rewrite(&mut levels, cfg, rule, &own_rules, diagnostics);
         }
     }
     levels.grow(cfg);
-    inliner.bind_other_uses(&levels, cfg);
+    inliner.bind_other_uses(&levels, cfg, &climbing.numbers);
     // The options and repetitions that were copied are no longer used.
     for (id, is_reached) in cfg.reachable().into_iter().enumerate().skip(grammar.rules.len()) {
         if !is_reached && was_reached.get(id) == Some(&true) {

@@ -7,6 +7,7 @@
 //!
 //! An *inner operand* is a call that a token of the alternative closes, as `then` does above.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Sets;
@@ -104,11 +105,11 @@ impl Operands<'_> {
                 symbols.splice(place + 1..place + 1, operand.then.clone());
                 cfg.rules[operand.host].tails.add(&tail);
             } else if self.can_end(cfg, &symbols[place..=place]) {
-                if !copies.contains_key(&callee) {
+                if let Entry::Vacant(entry) = copies.entry(callee) {
                     let (copy, mut productions) =
                         (NtId(cfg.rules.len()), cfg.rules[callee].productions.clone());
                     cfg.rules.push(cfg.rules[callee].clone());
-                    copies.insert(callee, copy);
+                    entry.insert(copy);
                     for production in &mut productions {
                         self.bind_before(cfg, &mut production.body, tail.clone(), operand, copies);
                     }

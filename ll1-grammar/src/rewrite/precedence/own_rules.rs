@@ -8,13 +8,15 @@
 //!
 //! The steps of `add` and `tail` come along, so each keeps its node and its action.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1_runtime::__internal::Bar;
 
 use super::levels::{Levels, Shape, is_list};
 use crate::analysis::corner_graph;
 use crate::limits;
-use crate::lower::{Cfg, MinLevel, NtId, Production, Role, SymbolKind};
-use crate::resolve::Lookahead;
+use crate::lower::{Cfg, MinLevel, Nonterminal, NtId, Production, Role, Step, Symbol, SymbolKind};
+use crate::resolve::{Lookahead, RuleId};
 use crate::source::Loc;
 use crate::syntax::Fixity;
 use crate::util::graph;
@@ -26,6 +28,17 @@ pub(super) struct Inliner<'a> {
     inlined: Vec<(NtId, NtId)>,
     /// The symbols that may still be looked at or copied.
     room: usize,
+}
+
+/// What the rules that were inlined into one rule ask of it.
+#[derive(Default)]
+pub(super) struct OwnRules {
+    /// The `greedy` of one of them, which their alternatives must keep.
+    pub greedy: Option<Loc>,
+    /// The furthest that any of them looks, or the rule itself.
+    lookahead: Lookahead,
+    /// Whether one that has a left operand is also used elsewhere.
+    pub are_used_apart: bool,
 }
 
 /// The productions that stand for some others, and the rules that were inlined to make them.
@@ -40,37 +53,42 @@ impl<'a> Inliner<'a> {
         Self { corners, inlined: Vec::new(), room: limits::REWRITE_SYMBOLS }
     }
 
-    /// Inlines the rules that hold operators of `rule`, if `precedence` then governs it. Returns the
-    /// `greedy` of one of them, which their alternatives must keep.
-    pub(super) fn inline(&mut self, levels: &Levels<'_>, cfg: &mut Cfg, rule: NtId) -> Option<Loc> {
+    /// Inlines the rules that hold operators of `rule`, if `precedence` then governs it.
+    pub(super) fn inline(&mut self, levels: &Levels<'_>, cfg: &mut Cfg, rule: NtId) -> OwnRules {
         let written = cfg.rules[rule].productions.clone();
         let Expansion { productions, rules } = self.expand(levels, cfg, written, &mut vec![rule]);
         if rules.is_empty() || !levels.governs(cfg, rule, &productions) {
-            return None;
+            return OwnRules::default();
         }
-        let lookahead = rules.iter().chain([&rule]).map(|&it| cfg.rules[it].lookahead).max()?;
         let written = std::mem::replace(&mut cfg.rules[rule].productions, productions);
+        let is_reached = cfg.reachable();
+        let has_left = |own: NtId| {
+            cfg.rules[own].productions.iter().any(|it| Shape::of(rule, it).has_left_operand())
+        };
+        let found = OwnRules {
+            greedy: rules.iter().find_map(|&own| cfg.rules[own].greedy),
+            lookahead: rules
+                .iter()
+                .map(|&own| cfg.rules[own].lookahead)
+                .fold(cfg.rules[rule].lookahead, Ord::max),
+            are_used_apart: rules.iter().any(|&own| is_reached[own] && has_left(own)),
+        };
         if levels.grammar.options.rewrite
             && !levels.governs(cfg, rule, &written)
-            && is_better_rewritten(levels, cfg, rule, lookahead)
+            && is_better_rewritten(levels, cfg, rule, &found)
         {
             cfg.rules[rule].productions = written;
-            return None;
+            return OwnRules::default();
         }
-        cfg.rules[rule].lookahead = lookahead;
+        // Messages name the rules that an operand can start with.
+        let starts: Vec<RuleId> =
+            rules.iter().filter(|&&own| !has_left(own)).map(|&own| cfg.rules[own].owner).collect();
+        (cfg.rules[rule].inlined, cfg.rules[rule].lookahead) = (starts, found.lookahead);
         if cfg.firsts.is_empty() {
             cfg.firsts.clone_from(&levels.sets.first);
         }
-        for &own in &rules {
-            // Messages name the rules that an operand can start with.
-            let mut shapes = cfg.rules[own].productions.iter().map(|it| Shape::of(rule, it));
-            if !shapes.any(Shape::has_left_operand) {
-                let owner = cfg.rules[own].owner;
-                cfg.rules[rule].inlined.push(owner);
-            }
-            self.inlined.push((rule, own));
-        }
-        rules.iter().find_map(|&own| cfg.rules[own].greedy)
+        self.inlined.extend(rules.into_iter().map(|own| (rule, own)));
+        found
     }
 
     /// `path` has the rule under `precedence`, and then those that are being inlined.
@@ -112,8 +130,8 @@ impl<'a> Inliner<'a> {
             && path.len() <= limits::NESTING
             && callee.role == Role::Written
             && callee.operators.is_none()
-            && !(is_tail && levels.sets.nullable[own])
-            && !(is_tail && callee.productions.iter().any(|it| it.operator_guard.is_some()));
+            && (!is_tail
+                || outer.prec.is_none() && self.is_operator_only(levels, cfg, own, rule)?);
         if !is_fit || self.is_left_recursive(own, rule)? {
             return None;
         }
@@ -146,10 +164,32 @@ impl<'a> Inliner<'a> {
         } else {
             all.any(|it| {
                 Shape::of(rule, it).has_left_operand()
+                    || it.has_unknown_level()
                     || !levels.place(cfg, rule, it).placed.is_empty()
             })
         };
         holds_operators.then_some(expansion)
+    }
+
+    /// Whether `own`, which stands after a left operand of `rule`, can be taken for its operator. It is
+    /// none if it is an operand itself, as `atom` is in `e -> e atom | atom`.
+    fn is_operator_only(
+        &mut self,
+        levels: &Levels<'_>,
+        cfg: &Cfg,
+        own: NtId,
+        rule: NtId,
+    ) -> Option<bool> {
+        let (mut work, mut operands) = (vec![rule], BTreeSet::from([rule]));
+        while let Some(next) = work.pop() {
+            self.room = self.room.checked_sub(cfg.rules[next].productions.len())?;
+            let units = cfg.rules[next].productions.iter().filter(|it| it.symbols().count() == 1);
+            let callees = units.filter_map(|it| it.symbols().next()?.callee());
+            work.extend(callees.filter(|&callee| operands.insert(callee)));
+        }
+        let has_late_guard =
+            cfg.rules[own].productions.iter().any(|it| it.operator_guard.is_some());
+        Some(!operands.contains(&own) && !levels.sets.nullable[own] && !has_late_guard)
     }
 
     /// Whether `own` can start with itself, other than by way of `rule`. `None` if there is no room left.
@@ -164,7 +204,15 @@ impl<'a> Inliner<'a> {
 
     /// Gives their levels to the operands of inlined rules that are also used elsewhere, as `call`
     /// is in `statement -> call ";"`. A prefix operator there is bound only if it has `#[prec]`.
-    pub(super) fn bind_other_uses(&self, levels: &Levels<'_>, cfg: &mut Cfg) {
+    ///
+    /// `numbers` has a number for the operators of each rule and level. A bar on it keeps the left
+    /// operand from ending inside a looser prefix operator, as in `-f()`.
+    pub(super) fn bind_other_uses(
+        &self,
+        levels: &Levels<'_>,
+        cfg: &mut Cfg,
+        numbers: &BTreeMap<(NtId, usize), u32>,
+    ) {
         let is_reached = cfg.reachable();
         for &(rule, own) in self.inlined.iter().filter(|(_, own)| is_reached[*own]) {
             let mut productions = std::mem::take(&mut cfg.rules[own].productions);
@@ -192,6 +240,19 @@ impl<'a> Inliner<'a> {
                             SymbolKind::Rule(rule, MinLevel::Apart(level));
                     }
                 }
+                let number =
+                    placed.keys().next().and_then(|sides| numbers.get(&(rule, sides.left)));
+                if let Some((corner, &number)) =
+                    production.corner().zip(number).filter(|_| shape.has_left_operand())
+                {
+                    let check = Symbol::step(
+                        Step::Operator(number + Bar::NO_CHAIN),
+                        Vec::new(),
+                        None,
+                        production.body[corner].loc,
+                    );
+                    production.body.insert(corner + 1, check);
+                }
             }
             cfg.rules[own].productions = productions;
         }
@@ -200,20 +261,19 @@ impl<'a> Inliner<'a> {
 
 /// Whether `#![rewrite]` can do for `rule`, whose operators have just been inlined, what a loop
 /// cannot. It needs no levels, and it removes any left recursion, from whichever rule that is entered.
-fn is_better_rewritten(levels: &Levels<'_>, cfg: &Cfg, rule: NtId, lookahead: Lookahead) -> bool {
-    let productions = &cfg.rules[rule].productions;
-    let is_reached = cfg.reachable();
-    let is_entered_elsewhere = productions.iter().any(|production| {
-        let mut owners = production.origins.iter().map(|origin| NtId(origin.rule.0));
-        Shape::of(rule, production).has_left_operand()
-            && owners.any(|own| own != rule && is_reached[own])
-    });
+fn is_better_rewritten(levels: &Levels<'_>, cfg: &Cfg, rule: NtId, own: &OwnRules) -> bool {
+    let Nonterminal { productions, greedy, .. } = &cfg.rules[rule];
+    let is_ordered = own.lookahead == Lookahead::Unbounded;
+    let has_guard = productions.iter().any(|it| it.guard.is_some() || it.operator_guard.is_some());
+    // Without levels, only one of these can choose among the trees of `- a !`.
+    let is_settled = is_ordered || has_guard || greedy.or(own.greedy).is_some();
     let corners = productions.iter().flat_map(|it| levels.sets.leading(&it.body));
     let others = corners.filter_map(|(_, it)| it.callee()).filter(|&callee| callee != rule);
     let is_recursive =
-        graph::reachable(&corner_graph(cfg, &levels.sets), others.map(|it| it.0))[rule];
+        || graph::reachable(&corner_graph(cfg, &levels.sets), others.map(|it| it.0))[rule];
     is_list(rule, productions)
-        || !levels.places_all(cfg, rule, productions)
-        || is_recursive
-        || is_entered_elsewhere && lookahead != Lookahead::Unbounded
+        || is_settled
+            && (!levels.places_all(cfg, rule, productions)
+                || own.are_used_apart && !is_ordered
+                || is_recursive())
 }

@@ -328,11 +328,14 @@ impl<'a> Bnf<'a> {
         for index in 0..self.rules[rule].len() {
             let own = &self.rules[rule][index];
             let is_greedy = match self.parts[rule].list {
-                Some((_, closers)) => closers == 0 || self.choices == Choices::Decided,
+                Some(_) => !self.operators.has_guards,
                 None => self.grammar.is_greedy() && !self.grammar.rewrite,
             };
             let yields = own.guard.is_none() && is_greedy && self.start(&own.body).1;
             let rivals = unbeaten.iter().filter(|rival| own.guard.is_none() || rival.0 < index);
+            // A list of operators ends if one that is too loose for it wins.
+            let floor = self.parts[rule].list.filter(|_| own.level.is_none()).map(|list| list.0);
+            let rivals = rivals.filter(|rival| self.rules[rule][rival.0].level >= floor);
             let mut conditions = Vec::from_iter(rivals.map(|rival| rival.1.clone()));
             conditions.extend(own.guard.into_iter().flat_map(|guard| self.conditions(guard)));
             conditions.extend(yields.then(|| Symbol::Ahead(vec![taken], false)));

@@ -135,9 +135,13 @@ impl General<'_> {
             Preference { bnf: &self.bnf, corners: &self.corners, tokens: &input.tokens };
         let best = earliest(chart, MOST_DERIVATIONS, &|rivals| preference.unbeaten(rivals));
         let verdicts = Vec::from_iter(best.derivations.iter().map(compare));
-        // A rule that reads on passes over a derivation that another rule would lose.
-        let is_mixed =
-            !self.is_exact && self.grammar.lookaheads().any(|it| it == Some(Lookahead::Unbounded));
+        // A simulation passes over a derivation that a rule which looks less far would lose.
+        let may_simulate = |own| match own {
+            Some(Lookahead::Tokens(_)) => self.has_predicates || self.grammar.has_soft_token(),
+            own => own.is_some(),
+        };
+        let is_mixed = !self.is_exact && self.grammar.lookaheads().any(may_simulate);
+        let has_three_rivals = self.bnf.operators.has_rivals && self.bnf.operators.has_tails;
         let problem = match verdicts.iter().find_map(|verdict| verdict.clone().err()) {
             Some(problem) => problem,
             None if verdicts.is_empty() => "each derivation loses to another".to_owned(),
@@ -145,12 +149,15 @@ impl General<'_> {
         };
         let reason = if verdicts.iter().any(Result::is_ok) {
             "a rewrite has merged the choices between the trees"
-        } else if !(best.is_cut || is_mixed) || !self.is_any_tree(input, found) {
+        } else if !(best.is_cut || is_mixed || has_three_rivals) || !self.is_any_tree(input, found)
+        {
             return Err(problem);
         } else if best.is_cut {
             "there are too many derivations to list"
-        } else {
+        } else if is_mixed {
             "a rule that looks less far may lose the first tree"
+        } else {
+            "an operand that ends for a looser operator may leave the token to a tail"
         };
         Ok(Verdict::Unchecked(reason))
     }

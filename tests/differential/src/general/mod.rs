@@ -4,8 +4,10 @@ mod bnf;
 mod derivations;
 mod earley;
 mod judge;
+mod levels;
 mod meaning;
 mod operators;
+mod own_rules;
 mod preference;
 mod refusals;
 
@@ -17,7 +19,7 @@ use ll1_runtime::Span;
 use self::bnf::{Bnf, Choices};
 use self::earley::{Chart, Word};
 pub use self::judge::Verdict;
-use crate::grammars::{Grammar, NAME, PREDICATES, Token};
+use crate::grammars::{Fixity, Grammar, NAME, PREDICATES, Token};
 use crate::observe::holds;
 
 pub struct General<'a> {
@@ -60,7 +62,11 @@ impl<'a> General<'a> {
                 && !free.operators.has_guards
                 && !free.has_empty_negative();
         let choices = if is_decided && !reads { Choices::Decided } else { Choices::Ordered };
-        let is_exact = choices == Choices::Decided
+        // A soft keyword that `nonassoc` bars is refused, where the reference reads it as a name.
+        let bars_keyword = grammar.levels.iter().any(|(fixity, tokens)| {
+            *fixity == Fixity::NonAssoc && tokens.iter().any(|it| grammar.soft.contains(it))
+        });
+        let is_exact = choices == Choices::Decided && !bars_keyword
             || grammar.reads_on()
             || is_plain && grammar.soft.is_empty() && grammar.levels.is_empty();
         let bnf = Bnf::new(grammar, choices);

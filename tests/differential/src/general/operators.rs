@@ -2,9 +2,11 @@
 //! and for each set of tokens that close it.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-use super::bnf::{Bnf, Choices, Meaning, Part, Production, Set, Symbol, production};
-use crate::grammars::{Fixity, Lookahead, Token};
+use super::bnf::{Bnf, Meaning, Part, Production, Set, Symbol, production};
+use super::levels::{Sides, has_left, rest};
+use crate::grammars::{Fixity, Lookahead};
 
 /// Which features the operators of a grammar have.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +16,8 @@ pub struct Findings {
     pub has_other_uses: bool,
     pub has_guards: bool,
     pub has_closers: bool,
+    /// Whether something optional can follow a right operand.
+    pub has_tails: bool,
     /// Whether one token can start operators of two levels.
     pub has_rivals: bool,
     /// Whether the reference cannot tell what the parser does. `#![rewrite]` may take a rule instead,
@@ -22,13 +26,10 @@ pub struct Findings {
     pub is_in_doubt: bool,
 }
 
-/// The first tokens of an alternative, by its levels on the left and on the right.
-type Sides = BTreeMap<(usize, usize), Set>;
-
 /// The nonterminals for a rule under one set of closing tokens.
 #[derive(Clone, Copy)]
-struct Floors {
-    rule: usize,
+pub struct Floors {
+    pub rule: usize,
     base: usize,
     closers: Set,
 }
@@ -39,18 +40,9 @@ impl Floors {
     }
 
     /// An operand and its operators. The list of those is the nonterminal after it.
-    fn whole(self, floor: usize) -> usize {
+    pub fn whole(self, floor: usize) -> usize {
         self.base + 1 + 2 * floor
     }
-}
-
-fn has_left(rule: usize, own: &Production<'_>) -> bool {
-    own.body.first() == Some(&Symbol::Rule(rule))
-}
-
-/// The symbols after the left operand.
-fn rest<'p>(rule: usize, own: &'p Production<'_>) -> &'p [Symbol] {
-    &own.body[usize::from(has_left(rule, own))..]
 }
 
 impl<'a> Bnf<'a> {
@@ -66,6 +58,11 @@ impl<'a> Bnf<'a> {
                 let lookaheads =
                     own_rules.iter().chain([&rule]).map(|&id| self.parts[id].lookahead);
                 self.parts[rule].lookahead = lookaheads.max().flatten();
+                self.rules[rule].clone_from(&expanded);
+                let is_used = |own: &usize| {
+                    self.is_reachable(*own) && self.rules[*own].iter().any(|it| has_left(rule, it))
+                };
+                self.operators.has_other_uses |= own_rules.iter().any(is_used);
                 let floors = self.stratify(rule, expanded);
                 inlined.extend(own_rules.into_iter().map(|own| (floors, own)));
             } else if is_governed {
@@ -83,198 +80,6 @@ impl<'a> Bnf<'a> {
             && governed.iter().any(|&rule| self.start(&[Symbol::Rule(rule)]).1);
     }
 
-    fn fixity(&self, level: usize) -> Fixity {
-        self.grammar.levels[level].0
-    }
-
-    fn level(&self, token: Token, fixities: &[Fixity]) -> Option<usize> {
-        let mut levels = self.grammar.levels.iter();
-        levels.position(|(fixity, tokens)| fixities.contains(fixity) && tokens.contains(&token))
-    }
-
-    fn right_floor(&self, level: usize) -> usize {
-        level + usize::from(self.fixity(level) != Fixity::Right)
-    }
-
-    fn sides(&self, rule: usize, own: &Production<'_>) -> Sides {
-        use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
-        let (rest, has_left) = (rest(rule, own), has_left(rule, own));
-        let has_right = rest.last() == Some(&Symbol::Rule(rule));
-        let fixities: &[&[Fixity]] = match (has_left, has_right) {
-            (true, true) => &[&[Left, Right, NonAssoc]],
-            (true, false) => &[&[Postfix], &[Left, Right, NonAssoc]],
-            _ if has_right || self.can_end(rule, rest) && !self.start(rest).1 => &[&[Prefix]],
-            _ => return Sides::new(),
-        };
-        let operand =
-            self.last_places(rule, rest).pop().filter(|&at| rest[at] == Symbol::Rule(rule));
-        let by_last = match &rest[..operand.unwrap_or(0)] {
-            [_, .., Symbol::Token(last)] if !has_left => self.level(*last, &[Prefix, Right]),
-            _ => None,
-        };
-        let named = |token: Option<Token>| {
-            let any = [Left, Right, NonAssoc, Prefix, Postfix];
-            self.level(token?, fixities[0]).or(self.level(token?, &any))
-        };
-        let mut sides = Sides::new();
-        for token in (0..Set::BITS as usize).filter(|it| self.start(rest).0 >> it & 1 == 1) {
-            let usual = fixities.iter().find_map(|it| self.level(token, it)).or(by_last);
-            let left = own.prec.and_then(|prec| named(prec.left)).or(usual);
-            let right = own.prec.and_then(|prec| named(prec.right)).or(usual);
-            let both = match (has_left, has_right) {
-                (false, _) => right.zip(right),
-                (true, true) => left.zip(right),
-                (true, false) => left.zip(right.or(left)),
-            };
-            if let Some(both) = both {
-                *sides.entry(both).or_default() |= 1 << token;
-            }
-        }
-        sides
-    }
-
-    /// The first tokens of the operator of `own` that have no level.
-    fn unplaced(&self, rule: usize, own: &Production<'_>) -> Set {
-        self.sides(rule, own).values().fold(self.start(rest(rule, own)).0, |all, it| all & !it)
-    }
-
-    fn governs(&self, rule: usize, all: &[Production<'_>]) -> bool {
-        let ends = |own: &Production<'_>| own.body.last() == Some(&Symbol::Rule(rule));
-        let (lefts, others): (Vec<_>, Vec<_>) = all.iter().partition(|own| has_left(rule, own));
-        let is_unfit = |own: &&Production<'_>| {
-            self.start(rest(rule, own)).1 || own.guard.is_some() && own.guard_place == 0
-        };
-        let lacks_level = lefts.iter().any(|own| self.unplaced(rule, own) != 0);
-        if lefts.is_empty()
-            || lefts.iter().any(is_unfit)
-            || self.grammar.rewrite && lacks_level && !all.iter().any(ends)
-        {
-            return false;
-        }
-        let is_operator = |own: &&Production<'_>| {
-            let is_clear = |&(left, _): &(usize, usize)| {
-                own.prec.is_some()
-                    || self.can_end(rule, rest(rule, own))
-                    || matches!(self.fixity(left), Fixity::Left | Fixity::Postfix)
-            };
-            self.sides(rule, own).keys().any(is_clear)
-        };
-        let needs_level = |own: &&&Production<'_>| ends(own) && own.layers.len() == 1;
-        lefts.iter().any(is_operator)
-            || !lacks_level
-                && others.iter().any(|own| !self.sides(rule, own).is_empty())
-                && others.iter().filter(needs_level).all(|own| self.unplaced(rule, own) == 0)
-    }
-
-    /// `all`, with the alternatives of each rule that holds operators in place of its call. `path` has
-    /// the rule under `precedence`, and then those that are being inlined.
-    fn expand(
-        &self,
-        all: Vec<Production<'a>>,
-        path: &mut Vec<usize>,
-        own_rules: &mut Vec<usize>,
-    ) -> Vec<Production<'a>> {
-        let (rule, mut expanded) = (path[0], Vec::new());
-        for outer in all {
-            let kept = usize::from(has_left(rule, &outer));
-            let own = match outer.body[kept..] {
-                [Symbol::Rule(own)] if own < self.grammar.rules.len() && !path.contains(&own) => {
-                    own
-                }
-                _ => {
-                    expanded.push(outer);
-                    continue;
-                }
-            };
-            let copy = |inner: &Production<'a>| Production {
-                body: [&outer.body[..kept], &inner.body].concat(),
-                layers: [&outer.layers[..], &[(inner.layers[0].0, kept)]].concat(),
-                guard_place: kept + inner.guard_place,
-                prec: inner.prec.or(outer.prec),
-                ..inner.clone()
-            };
-            let mut inner_rules = vec![own];
-            path.push(own);
-            let copies =
-                self.expand(self.rules[own].iter().map(copy).collect(), path, &mut inner_rules);
-            path.pop();
-            let is_recursive = self.rules[own].iter().any(|it| {
-                self.corners_without(&it.body, Some(rule)).contains(&own)
-                    || !matches!(it.layers[0].0, Meaning::Written(..))
-            });
-            let holds_operators = if kept == 0 {
-                copies.iter().any(|it| has_left(rule, it) || !self.sides(rule, it).is_empty())
-            } else {
-                !self.start(&[Symbol::Rule(own)]).1
-                    && copies.iter().all(|it| self.unplaced(rule, it) == 0)
-                    && copies
-                        .iter()
-                        .any(|it| it.prec.is_some() || self.can_end(rule, rest(rule, it)))
-            };
-            if holds_operators && !is_recursive && outer.guard.is_none() {
-                expanded.extend(copies);
-                own_rules.extend(inner_rules);
-            } else {
-                expanded.push(outer);
-            }
-        }
-        expanded
-    }
-
-    /// Gives their floors to the operands of the inlined rule `own`, for its other callers.
-    fn bind_other_uses(&mut self, floors: Floors, own: usize) {
-        let is_call = |it: &Production<'_>| it.body.contains(&Symbol::Rule(own));
-        let (rule, is_used) = (floors.rule, own == 0 || self.rules.iter().flatten().any(is_call));
-        self.operators.has_other_uses |= is_used;
-        for index in 0..self.rules[own].len() {
-            let written = &self.rules[own][index];
-            let is_bound = has_left(rule, written) || written.prec.is_some();
-            let sides = if is_bound { self.sides(rule, written) } else { Sides::new() };
-            let left_floor = |level| {
-                level + usize::from(matches!(self.fixity(level), Fixity::Right | Fixity::NonAssoc))
-            };
-            let left = sides.keys().map(|sides| left_floor(sides.0)).min();
-            let right = sides.keys().map(|sides| self.right_floor(sides.1)).min();
-            let body = &mut self.rules[own][index].body;
-            for (at, floor) in [(0, left), (body.len().saturating_sub(1), right)] {
-                if let Some(floor) = floor.filter(|_| body[at] == Symbol::Rule(rule)) {
-                    body[at] = Symbol::Rule(floors.whole(floor));
-                }
-            }
-        }
-    }
-
-    /// Whether `rule` is a group, an option or a repetition.
-    fn is_part(&self, rule: usize) -> bool {
-        let is_whole = |own: &Production<'_>| matches!(own.layers[0].0, Meaning::Climb);
-        rule >= self.grammar.rules.len() && self.rules[rule].first().is_some_and(|it| !is_whole(it))
-    }
-
-    /// The places of the symbols that `body` can end with, back to the last call of `rule`.
-    fn last_places(&self, rule: usize, body: &[Symbol]) -> Vec<usize> {
-        let is_solid =
-            |at: &usize| body[*at] == Symbol::Rule(rule) || !self.start(&body[*at..=*at]).1;
-        ((0..body.len()).rfind(is_solid).unwrap_or(0)..body.len()).rev().collect()
-    }
-
-    /// Whether `body` has a right operand, also within its groups, options and repetitions.
-    fn can_end(&self, rule: usize, body: &[Symbol]) -> bool {
-        let (mut work, mut seen) = (vec![body], Vec::new());
-        while let Some(body) = work.pop() {
-            for at in self.last_places(rule, body) {
-                match body[at] {
-                    Symbol::Rule(callee) if callee == rule => return true,
-                    Symbol::Rule(callee) if self.is_part(callee) && !seen.contains(&callee) => {
-                        seen.push(callee);
-                        work.extend(self.rules[callee].iter().map(|own| &own.body[..]));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        false
-    }
-
     /// Puts `operand` for each right operand in `body`. The parts that have one are copied, and
     /// `copies` has those made so far.
     fn bind(
@@ -289,11 +94,11 @@ impl<'a> Bnf<'a> {
             if callee == rule {
                 body.splice(at..=at, operand.iter().cloned());
             } else if self.is_part(callee) {
-                if !copies.contains_key(&callee) {
+                if let Entry::Vacant(entry) = copies.entry(callee) {
                     let (copy, mut productions) = (self.rules.len(), self.rules[callee].clone());
                     self.rules.push(Vec::new());
                     self.parts.push(self.parts[callee]);
-                    copies.insert(callee, copy);
+                    entry.insert(copy);
                     for own in &mut productions {
                         self.bind(rule, &mut own.body, operand, copies);
                     }
@@ -398,17 +203,21 @@ impl<'a> Bnf<'a> {
         let (rule, (left, right)) = (floors.rule, sides);
         let (has_left, mut body) = (has_left(rule, &own), rest(rule, &own).to_vec());
         let chains = self.fixity(right) == Fixity::NonAssoc
-            && (has_left || own.prec.is_some_and(|prec| prec.names_sides));
+            && match has_left {
+                true => left == right || body.last() == Some(&Symbol::Rule(rule)),
+                false => own.prec.is_some_and(|prec| prec.names_sides),
+            };
         if self.fixity(right) != Fixity::Postfix
             || !has_left
             || body.last() == Some(&Symbol::Rule(rule))
         {
-            // An operator that belongs in the operand cannot follow it, and so end the chain.
-            let operand = [
-                Symbol::Rule(floors.whole(self.right_floor(right))),
-                Symbol::Bar(rule, Set::MAX << right),
-            ];
-            self.bind(rule, &mut body, &operand[..1 + usize::from(chains)], &mut BTreeMap::new());
+            self.operators.has_tails |= self.last_places(rule, &body).len() > 1;
+            // An operator that belongs in the operand cannot follow it.
+            let floor = self.right_floor(right);
+            let bar = Symbol::Bar(rule, Set::MAX << if chains { right } else { floor });
+            let operand = [Symbol::Rule(floors.whole(floor)), bar];
+            let count = 1 + usize::from(chains || self.operators.has_other_uses);
+            self.bind(rule, &mut body, &operand[..count], &mut BTreeMap::new());
         }
         body.extend(chains.then_some(Symbol::Bar(rule, 1 << right)));
         Production { body, guard_place: 0, level: has_left.then_some(left), ..own }
@@ -426,9 +235,13 @@ impl<'a> Bnf<'a> {
                     && self.spellings(other.only) & self.spellings(own.only) != 0
             };
             self.operators.has_rivals |= operators.iter().any(is_rival);
-            let Some(level) = own.level.filter(|&level| level >= floor) else { continue };
-            let only =
-                own.only & !if self.choices == Choices::Decided { floors.closers } else { 0 };
+            // An operator that is too loose is never taken, but its guard still beats the others.
+            let level = own.level.expect("a left operand");
+            if level < floor && own.guard.is_none() {
+                continue;
+            }
+            let is_closed = self.parts[list].lookahead.is_none() && own.guard.is_none();
+            let only = if is_closed { own.only & !floors.closers } else { own.only };
             let operator = self.add(vec![Production {
                 guard: None,
                 only: Set::MAX,
@@ -436,7 +249,9 @@ impl<'a> Bnf<'a> {
                 ..own.clone()
             }]);
             self.parts.push(Part { list: None, ..self.parts[list] });
-            let body = vec![Symbol::Operator(floors.rule, level), operator, Symbol::Rule(list)];
+            let never = Symbol::Ahead(vec![0], true);
+            let check = if level < floor { never } else { Symbol::Operator(floors.rule, level) };
+            let body = vec![check, operator, Symbol::Rule(list)];
             let (guard, rank, level) = (own.guard, own.rank, own.level);
             self.rules[list].push(Production {
                 guard,

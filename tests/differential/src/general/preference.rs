@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::bnf::{Bnf, Production};
+use super::bnf::{Bnf, Meaning, Production};
 use super::derivations::{Derivation, Node};
 use crate::grammars::{Lookahead, NAME, Token};
 
@@ -31,6 +31,9 @@ struct Choice {
     written: (Class, usize),
     /// Where it stands without.
     class: Class,
+    /// Whether the user's rule ends here.
+    is_last: bool,
+    is_before_keyword: bool,
 }
 
 pub struct Preference<'a, 'g> {
@@ -45,7 +48,7 @@ impl Preference<'_, '_> {
     pub fn unbeaten(&self, rivals: &[&Derivation]) -> Vec<bool> {
         let choices = |root: &&Derivation| {
             let mut choices = Vec::new();
-            self.visit(root, root, &mut choices);
+            self.visit(root, root, usize::MAX, &mut choices);
             choices
         };
         let all = Vec::from_iter(rivals.iter().map(choices));
@@ -57,68 +60,87 @@ impl Preference<'_, '_> {
     fn compare(&self, a: &[Choice], b: &[Choice]) -> Option<Ordering> {
         let (a, b) =
             a.iter().zip(b).find(|(a, b)| (a.rule, a.production) != (b.rule, b.production))?;
-        // Left recursion through several rules mixes their alternatives, in no promised order.
-        if a.rule != b.rule && a.production.and(b.production).is_some() {
+        // Left recursion through several rules, or through a repetition, mixes their alternatives in no
+        // promised order.
+        let is_in_cycle = |&&rule: &&usize| {
+            let is_own = self.bnf.parts[rule].owner == self.bnf.parts[a.rule].owner;
+            self.corners[rule].contains(if is_own { &rule } else { &a.rule })
+        };
+        let is_repetition =
+            |&rule: &usize| matches!(self.bnf.rules[rule][0].layers[0].0, Meaning::List);
+        if a.rule != b.rule && a.production.and(b.production).is_some()
+            || self.corners[a.rule].iter().filter(is_in_cycle).any(is_repetition)
+        {
             return None;
         }
         let by_order = Some(a.written.cmp(&b.written)).filter(|order| order.is_ne());
-        let grammar = self.bnf.grammar;
-        let by_token = match (a.class, b.class) {
-            (Class::Guarded, Class::Guarded) => by_order,
-            // Factoring can put this choice off until a soft keyword decides it.
-            (Class::Starts, Class::Empty) | (Class::Empty, Class::Starts)
-                if grammar.rewrite && !grammar.soft.is_empty() =>
-            {
-                None
-            }
-            (a, b) => Some(a.cmp(&b)).filter(|order| order.is_ne()),
-        };
         if self.bnf.parts[a.rule].lookahead == Some(Lookahead::Unbounded) {
-            by_order
-        } else {
-            by_token
+            return by_order;
+        }
+        let grammar = self.bnf.grammar;
+        let (first, second) = if a.class < b.class { (a, b) } else { (b, a) };
+        // Factoring joins an option with what follows it, or puts it off until a soft keyword decides.
+        let may_be_factored = grammar.rewrite
+            && self.bnf.parts[a.rule].list.is_none()
+            && (!second.is_last || !grammar.soft.is_empty());
+        match (first.class, second.class) {
+            (Class::Guarded, Class::Guarded) => by_order,
+            (Class::Starts, Class::Empty) if may_be_factored => None,
+            // That depends on whether the word could also follow as a keyword.
+            (Class::Empty, Class::Name) if !first.is_before_keyword => None,
+            _ => Some(a.class.cmp(&b.class)).filter(|order| order.is_ne()),
         }
     }
 
-    /// Left recursion counts as a repetition, so its choices are made from the bottom up.
-    fn visit(&self, root: &Derivation, top: &Derivation, choices: &mut Vec<Choice>) {
+    /// Left recursion counts as a repetition, so its choices are made from the bottom up. `end` is
+    /// where the user's rule around `top` ends.
+    fn visit(&self, root: &Derivation, top: &Derivation, end: usize, choices: &mut Vec<Choice>) {
         let Node::Production { rule, .. } = top.node else { return };
-        let is_recursive = |child: &&Derivation| matches!(child.node, Node::Production { rule: own, .. } if self.corners[own].contains(&rule));
-        let corner = |node: &&'_ Derivation| {
-            node.children.first().map(|it| &**it).filter(is_recursive).is_some()
+        let end = if rule < self.bnf.grammar.rules.len() { top.tokens.end } else { end };
+        let is_recursive = |node: &Derivation| match node.node {
+            Node::Production { rule: own, .. } => self.corners[own].contains(&rule),
+            Node::Token(_) => false,
         };
         let mut spine = vec![top];
-        while let Some(node) = spine.last().filter(|node| corner(node)) {
-            spine.push(&node.children[0]);
+        while let Some(first) =
+            spine[spine.len() - 1].children.first().filter(|it| is_recursive(it))
+        {
+            spine.push(first);
         }
         for (height, node) in spine.iter().rev().enumerate() {
             let children = &node.children[usize::from(height > 0)..];
-            choices.push(self.choice(root, node, children));
-            children.iter().for_each(|child| self.visit(root, child, choices));
+            let at = children.first().map_or(node.tokens.end, |child| child.tokens.start);
+            choices.push(Choice { is_last: at == end, ..self.choice(root, node, at) });
+            children.iter().for_each(|child| self.visit(root, child, end, choices));
         }
         if self.corners[rule].contains(&rule) {
-            let written = (Class::Starts, usize::MAX);
-            choices.push(Choice { rule, production: None, written, class: Class::Empty });
+            choices.push(Choice {
+                rule,
+                production: None,
+                written: (Class::Starts, usize::MAX),
+                class: Class::Empty,
+                is_last: true,
+                is_before_keyword: self.is_keyword(root, top.tokens.end),
+            });
         }
     }
 
-    /// The choice of the production of `node`, of which `children` are yet to be parsed.
-    fn choice(
-        &self,
-        root: &Derivation,
-        node: &Derivation,
-        children: &[std::rc::Rc<Derivation>],
-    ) -> Choice {
+    /// Whether `root` takes the token `at` as a soft keyword.
+    fn is_keyword(&self, root: &Derivation, at: usize) -> bool {
+        terminal_at(root, at).is_some_and(|it| self.bnf.grammar.soft.contains(&it))
+    }
+
+    /// The choice of the production of `node`, which is made before the token `at`.
+    fn choice(&self, root: &Derivation, node: &Derivation, at: usize) -> Choice {
         let Node::Production { rule, index } = node.node else {
             unreachable!("a token is no choice")
         };
         let own = &self.bnf.rules[rule][index];
-        let at = children.first().map_or(node.tokens.end, |child| child.tokens.start);
-        let is_keyword = self.tokens.get(at).is_some_and(|it| self.bnf.grammar.soft.contains(it));
+        let is_soft = self.tokens.get(at).is_some_and(|it| self.bnf.grammar.soft.contains(it));
         let mut class = match own.guard {
             Some(_) => Class::Guarded,
             None if at == node.tokens.end => Class::Empty,
-            None if is_keyword && terminal_at(root, at) == Some(NAME) => Class::Name,
+            None if is_soft && terminal_at(root, at) == Some(NAME) => Class::Name,
             None => Class::Starts,
         };
         let mut written = rank(own);
@@ -136,7 +158,8 @@ impl Preference<'_, '_> {
                 _ => {}
             }
         }
-        Choice { rule, production: Some(index), written, class }
+        let is_before_keyword = self.is_keyword(root, at);
+        Choice { rule, production: Some(index), written, class, is_last: false, is_before_keyword }
     }
 
     /// The operator of the rule `owner` that starts with the token `at`, if there is one.

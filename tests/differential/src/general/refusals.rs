@@ -101,8 +101,9 @@ impl General<'_> {
                     .filter_map(|own| own.guard)
                     .any(|it| it.is_negative || it.predicate.is_some())
         };
-        let is_chain = self.grammar.levels.iter().any(|level| level.0 == Fixity::NonAssoc)
-            && chart.items.keys().any(|(place, _)| place.1.1 != 0);
+        let bars = |level: usize| chart.items.keys().any(|(place, _)| place.1.1 >> level & 1 == 1);
+        let mut levels = self.grammar.levels.iter().enumerate();
+        let is_chain = levels.any(|(level, own)| own.0 == Fixity::NonAssoc && bars(level));
         match (entered.iter().any(rules_out), is_chain) {
             (true, _) => Some(Verdict::Unchecked("a negative guard or a predicate may win")),
             (_, true) => Some(Verdict::Unchecked("`nonassoc` may bar an operator")),
