@@ -88,6 +88,10 @@ fn unused_levels(text: &str) -> Vec<usize> {
 
 /// A sentence that has two trees in the grammar `text`, for each choice that has one.
 pub fn ambiguities(text: &str) -> Vec<String> {
+    // Without this attribute, a second tree is a conflict, and the grammar does not build.
+    if !text.contains("#![lookahead]") {
+        return Vec::new();
+    }
     let found = compile::diagnostics(&Source::new("", text), &Analysed::new(text));
     let warnings = found.into_iter().filter(|it| it.code == Code::Ambiguous);
     warnings.filter_map(|it| Some(it.ambiguous?.join(" "))).collect()

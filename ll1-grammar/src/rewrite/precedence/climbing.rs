@@ -27,7 +27,7 @@ use std::ops::Range;
 use ll1_runtime::__internal::Bar;
 
 use super::levels::{Levels, Shape, Sides, needs_level};
-use super::operands::RightOperand;
+use super::operands::{Inner, RightOperand};
 use super::own_rules::OwnRules;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -125,8 +125,7 @@ impl Climbing {
             }
         }
         let Nonterminal { lookahead, loc, .. } = cfg.rules[rule];
-        let size = cfg.rules[rule].symbols().count();
-        let mut copies = close_inner_operands(levels, cfg, rule);
+        let copies = close_inner_operands(levels, cfg, rule, &mut self.room);
         let productions = std::mem::take(&mut cfg.rules[rule].productions);
         let operators = operators(levels, cfg, rule, productions);
         for sides in operators.iter().filter_map(|operator| operator.sides) {
@@ -154,18 +153,12 @@ impl Climbing {
         for round in builder.rounds.iter().filter(|_| own_rules.are_used_apart) {
             self.numbers.insert((rule, round.level), builder.same(round.level).start);
         }
-        match self.room.checked_sub(size.saturating_mul(copies.len())) {
-            Some(room) if self.next_number <= Bar::NUMBERS => self.room = room,
-            _ => {
-                let message = "`precedence` makes the grammar too large";
-                diagnostics.push(Diagnostic::new(Code::TooLarge, loc, message).note(format!(
-                    "up to {} operators may be in rules that have `nonassoc` or rival operators, and\n\
-                     up to {} symbols may be copied for operands that end at an operator",
-                    Bar::NUMBERS - 1,
-                    limits::REWRITE_SYMBOLS
-                )));
-                copies.clear();
-            }
+        if self.next_number > Bar::NUMBERS {
+            let message = "`precedence` makes the grammar too large";
+            diagnostics.push(Diagnostic::new(Code::TooLarge, loc, message).note(format!(
+                "up to {} operators may be in rules that have `nonassoc` or rival operators",
+                Bar::NUMBERS - 1
+            )));
         }
         builder.build(cfg, rule, TermSet::default(), &checked);
         for (closers, copy) in copies {
@@ -176,10 +169,14 @@ impl Climbing {
 
 /// Points each inner operand whose closing token is also an operator at a copy of `rule`, and
 /// returns the copies by their closing tokens. They have no productions yet.
+///
+/// If the copies would take more symbols than `room` has, there are none, and the choices that they
+/// would have settled stay conflicts.
 fn close_inner_operands(
     levels: &mut Levels<'_>,
     cfg: &mut Cfg,
     rule: NtId,
+    room: &mut usize,
 ) -> BTreeMap<TermSet, NtId> {
     let Nonterminal { lookahead, greedy, .. } = cfg.rules[rule];
     // Factoring cannot share a call of the rule with a call of its copy. So where it may run, only a
@@ -194,17 +191,24 @@ fn close_inner_operands(
             operators.add(&levels.sets.first_of(shape.operator(production)));
         }
     }
-    let mut copies = BTreeMap::new();
+    let mut by_closers: BTreeMap<TermSet, Vec<Inner>> = BTreeMap::new();
     for inner in levels.operands(rule).inner(cfg) {
         let closers = inner.closers.intersection(&operators);
         if !closers.is_empty() {
-            let copy = *copies.entry(closers).or_insert_with(|| {
-                let productions = Vec::new();
-                cfg.rules.push(Nonterminal { productions, ..cfg.rules[rule].clone() });
-                NtId(cfg.rules.len() - 1)
-            });
+            by_closers.entry(closers).or_default().push(inner);
+        }
+    }
+    let size = cfg.rules[rule].symbols().count().saturating_mul(by_closers.len());
+    let mut copies = BTreeMap::new();
+    let Some(left) = room.checked_sub(size) else { return copies };
+    *room = left;
+    for (closers, operands) in by_closers {
+        let copy = NtId(cfg.rules.len());
+        cfg.rules.push(Nonterminal { productions: Vec::new(), ..cfg.rules[rule].clone() });
+        for inner in operands {
             inner.call(cfg, copy);
         }
+        copies.insert(closers, copy);
     }
     levels.grow(cfg);
     let sets = &mut levels.sets;

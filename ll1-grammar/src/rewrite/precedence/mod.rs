@@ -24,10 +24,10 @@ use crate::util::graph;
 pub(super) fn apply(grammar: &Grammar, cfg: &mut Cfg, diagnostics: &mut Vec<Diagnostic>) {
     let mut levels = Levels::new(grammar, cfg);
     let corners = analysis::corner_graph(cfg, &levels.sets);
-    let is_left_recursive = graph::components(&corners).cyclic;
+    let cycles = graph::components(&corners);
     let was_reached = levels.sets.reachable.clone();
-    let (mut inliner, mut climbing) = (Inliner::new(&corners), Climbing::new(grammar));
-    for rule in (0..grammar.rules.len()).map(NtId).filter(|&rule| is_left_recursive[rule]) {
+    let (mut inliner, mut climbing) = (Inliner::new(&corners, &cycles), Climbing::new(grammar));
+    for rule in (0..grammar.rules.len()).map(NtId).filter(|&rule| cycles.cyclic[rule]) {
         levels.grow(cfg);
         let own_rules = inliner.inline(&levels, cfg, rule);
         if levels.governs(cfg, rule, &cfg.rules[rule].productions) {

@@ -19,11 +19,13 @@ use crate::lower::{Cfg, MinLevel, Nonterminal, NtId, Production, Role, Step, Sym
 use crate::resolve::{Lookahead, RuleId};
 use crate::source::Loc;
 use crate::syntax::Fixity;
-use crate::util::graph;
+use crate::util::graph::{self, Components};
 
 pub(super) struct Inliner<'a> {
     /// For each nonterminal as written, those that it can start with.
     corners: &'a [Vec<usize>],
+    /// The cycles of `corners`.
+    cycles: &'a Components,
     /// Each rule under `precedence`, with a rule that was inlined into it.
     inlined: Vec<(NtId, NtId)>,
     /// The symbols that may still be looked at or copied.
@@ -49,8 +51,8 @@ struct Expansion {
 }
 
 impl<'a> Inliner<'a> {
-    pub(super) fn new(corners: &'a [Vec<usize>]) -> Self {
-        Self { corners, inlined: Vec::new(), room: limits::REWRITE_SYMBOLS }
+    pub(super) fn new(corners: &'a [Vec<usize>], cycles: &'a Components) -> Self {
+        Self { corners, cycles, inlined: Vec::new(), room: limits::REWRITE_SYMBOLS }
     }
 
     /// Inlines the rules that hold operators of `rule`, if `precedence` then governs it.
@@ -197,7 +199,9 @@ impl<'a> Inliner<'a> {
         let (mut work, mut seen) = (vec![own.0], BTreeSet::from([rule.0]));
         while let Some(next) = work.pop() {
             self.room = self.room.checked_sub(self.corners[next].len())?;
-            work.extend(self.corners[next].iter().filter(|&&corner| seen.insert(corner)));
+            let corners = self.corners[next].iter();
+            let on_cycle = corners.filter(|&&it| self.cycles.of[it] == self.cycles.of[own]);
+            work.extend(on_cycle.filter(|&&corner| seen.insert(corner)));
         }
         Some(seen.contains(&own.0))
     }
