@@ -195,6 +195,14 @@ fn yacc_shifts_an_else_into_the_inner_if() {
 }
 
 #[test]
+fn yacc_may_end_an_operator_at_a_closing_token() {
+    let rules = "%%\ne: 'n' | '|' e '|' | e '<' e | e '<';";
+    on(&format!("%left '|'\n%left '<'\n{rules}"), "import").says("may cut this alternative short");
+    let imported = on(&format!("%left '<'\n{rules}"), "import").exits(0);
+    assert!(!imported.err.contains("cut this alternative"), "{}", imported.err);
+}
+
+#[test]
 fn yacc_has_all_of_the_syntax_of_bison() {
     let text = "%token NUM '+' <a<b<c,d>>> X <p->q> Y, Z\n%token N _(\"number\") '-' \"minus\";\n\
                 %binary '<'\n%expect 0\n%%\n\

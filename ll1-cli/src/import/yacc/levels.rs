@@ -83,13 +83,23 @@ fn cut_short<'a>(
         forms.insert(operator.body, (true, operator.after_left));
     }
     let whole: HashSet<(bool, &[Expr])> = forms.values().copied().collect();
+    // The tokens that have a level and come straight after the rule somewhere.
+    let pairs = rules.bodies.iter().flat_map(|body| body.symbols.windows(2));
+    let followers: HashSet<&Expr> = pairs
+        .filter(|pair| rules.rule(&pair[0]) == Some(head))
+        .flat_map(|pair| rules.first(&pair[1]))
+        .filter(|token| rules.level(token).is_some())
+        .collect();
     forms.retain(|_, &mut (has_left, symbols)| {
         (1..symbols.len()).any(|at| {
             let is_after_operand =
                 rules.rule(&symbols[at - 1]) == Some(head) && (has_left || at > 1);
             let could_end = whole.contains(&(has_left, &symbols[..at]));
-            let is_operator = || rules.first(&symbols[at]).iter().any(|it| starts.contains(it));
-            is_after_operand && could_end || (is_after_operand || could_end) && is_operator()
+            let goes_on_with = |tokens: &HashSet<_>| {
+                rules.first(&symbols[at]).iter().any(|it| tokens.contains(it))
+            };
+            is_after_operand && (could_end || goes_on_with(starts))
+                || could_end && (goes_on_with(starts) || goes_on_with(&followers))
         })
     });
     forms.into_keys().collect()
